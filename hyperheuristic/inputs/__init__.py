@@ -1,0 +1,1 @@
+"""Reading files as people save them. Every reader decodes and parses through this package."""

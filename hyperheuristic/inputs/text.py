@@ -1,0 +1,206 @@
+"""The one place where files are decoded and written, and where words become numbers."""
+
+import codecs
+import contextlib
+import difflib
+import itertools
+import math
+import os
+import re
+import stat
+import uuid
+from pathlib import Path
+
+from hyperheuristic.errors import InputError
+from hyperheuristic.inputs.limits import MAX_FILE_BYTES, require_at_most
+
+FilePath = str | os.PathLike[str]
+
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_PACKED = {
+    b"PK\x03\x04": "a zip archive or a workbook. Unpack it, or save the sheet as CSV",
+    b"\x1f\x8b": "compressed with gzip. Unpack it first",
+    b"\xd0\xcf\x11\xe0": "an Office document. Save it as CSV or plain text",
+}
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_SPACED_THOUSANDS = re.compile("[+-]?\\d{1,3}([ \u00a0\u202f'\u2019]\\d{3})+([.,]\\d+)?")
+_GROUPED = {
+    ".": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
+    ",": re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
+}
+_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_LONGEST_NUMBER = 400
+_SIBLINGS_SEARCHED = 2_000
+
+
+def read_text(path: FilePath) -> str:
+    """Read a text file in any common encoding, with every line ending turned into a line feed."""
+    data = _read_bytes(path)
+    for signature, what in _PACKED.items():
+        if data.startswith(signature):
+            raise InputError(f"this file is {what}.", path)
+    text = _decode(data, path).lstrip("\ufeff").rstrip("\x1a")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise InputError("this is binary data, not text.", path, f"line {line}")
+    return text
+
+
+def _read_bytes(path: FilePath) -> bytes:
+    try:
+        status = os.stat(path)
+        if stat.S_ISDIR(status.st_mode):
+            raise InputError("this is a folder, and a file is needed.", path)
+        if not stat.S_ISREG(status.st_mode):
+            raise InputError("this is a pipe or a device. Save its contents to a file.", path)
+        require_at_most(status.st_size, MAX_FILE_BYTES, "bytes", path)
+        return Path(path).read_bytes()
+    except FileNotFoundError:
+        raise InputError(f"no such file.{_nearest_sibling(Path(path))}", path) from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot be read: {_reason(error)}.", path) from None
+
+
+def _reason(error: Exception) -> str:
+    return str(getattr(error, "strerror", None) or error).lower()
+
+
+def _nearest_sibling(path: Path) -> str:
+    try:
+        siblings = itertools.islice(path.parent.iterdir(), _SIBLINGS_SEARCHED)
+        names = {sibling.name.casefold(): sibling for sibling in siblings}
+    except OSError:
+        return ""
+    close = difflib.get_close_matches(path.name.casefold(), names, n=1)
+    return f" Did you mean {str(names[close[0]])!r}?" if close else ""
+
+
+def _decode(data: bytes, path: FilePath) -> str:
+    marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    encoding = marked or _wide_encoding(data[:4096])
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding is None:
+            return data.decode("cp1252", errors="replace")
+        cause = f"this {encoding.upper()} text is damaged or cut short."
+        raise InputError(cause, path, f"byte {error.start}") from None
+
+
+def _wide_encoding(start: bytes) -> str | None:
+    """Tell unmarked UTF-16 and UTF-32 by where the zero bytes of Latin letters fall."""
+    lanes = [start[offset::4] for offset in range(4)]
+    zeros = "".join("0" if 2 * lane.count(0) > len(lane) else "x" for lane in lanes)
+    layouts = {"x000": "utf-32-le", "000x": "utf-32-be", "x0x0": "utf-16-le", "0x0x": "utf-16-be"}
+    return layouts.get(zeros)
+
+
+def write_text(path: FilePath, text: str) -> None:
+    """Write UTF-8 text whole or not at all, making the folders on the way."""
+    write_bytes(path, text.encode("utf-8", errors="backslashreplace"))
+
+
+def write_bytes(path: FilePath, data: bytes) -> None:
+    """Write a file whole or not at all. A pipe or a device is written to directly."""
+    target = Path(path)
+    try:
+        if _is_stream(target):
+            with target.open("ab") as stream:
+                stream.write(data)
+        else:
+            _replace(Path(os.path.realpath(target)), data)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot be written: {_reason(error)}.", path) from None
+
+
+def _is_stream(target: Path) -> bool:
+    # Standard output may be redirected to a regular file, which must not be swapped for another.
+    if target.as_posix().startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/")):
+        return True
+    return target.exists() and not target.is_file()
+
+
+def _replace(target: Path, data: bytes) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    try:
+        with draft.open("wb") as stream:
+            stream.write(data)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if target.exists():
+            draft.chmod(stat.S_IMODE(target.stat().st_mode))
+        draft.replace(target)
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+def decimal_mark(text: str) -> str | None:
+    """The decimal mark that a number proves its writer uses, or None if it proves nothing."""
+    if _EITHER_WAY.fullmatch(text):
+        return None
+    last = max(text.rfind("."), text.rfind(","))
+    if last < 0:
+        return None
+    mark = text[last]
+    return mark if text.count(mark) == 1 else {".": ",", ",": "."}[mark]
+
+
+def number(
+    text: str,
+    file: FilePath | None = None,
+    place: str | None = None,
+    what: str = "the value",
+    mark: str | None = None,
+) -> float:
+    """Read a finite number. `mark` is the decimal mark of the numbers around it, where known."""
+    word = text.strip().replace("\u2212", "-")
+    shown = repr(word if len(word) <= 40 else word[:40] + "…")
+    if not word:
+        raise InputError(f"{what} is empty, and a number is needed.", file, place)
+    if mark is None and "," in word and _EITHER_WAY.fullmatch(word):
+        readings = f"{word.replace(',', '')} or {word.replace(',', '.')}"
+        cause = f"{what} {shown} is ambiguous: it may be {readings}. Write the one that you mean."
+        raise InputError(cause, file, place)
+    plain = _with_decimal_point(word, mark) if len(word) <= _LONGEST_NUMBER else ""
+    if not _PLAIN_NUMBER.fullmatch(plain):
+        raise InputError(f"{what} must be a number, not {shown}.", file, place)
+    value = float(plain)
+    if not math.isfinite(value):
+        raise InputError(f"{what} {shown} is too large.", file, place)
+    return value
+
+
+def _with_decimal_point(word: str, mark: str | None) -> str:
+    if _SPACED_THOUSANDS.fullmatch(word):
+        return re.sub(r"[^\d.,+-]", "", word).replace(",", ".")
+    mark = decimal_mark(word) or mark or "."
+    if _GROUPED[mark].fullmatch(word):
+        word = word.replace("," if mark == "." else ".", "")
+    return word.replace(mark, ".")
+
+
+def integer(
+    text: str, file: FilePath | None = None, place: str | None = None, what: str = "the value"
+) -> int:
+    """Read a whole number that fits in 64 bits. A spreadsheet's `3.0` or `3,0` is 3."""
+    word = text.strip()
+    if len(word) <= 18 and word.isascii() and word.isdigit():
+        return int(word)
+    value = number(word, file, place, what)
+    if not value.is_integer():
+        raise InputError(f"{what} must be a whole number, not {word!r}.", file, place)
+    whole = int(word) if re.fullmatch(r"[+-]?[0-9]+", word) else int(value)
+    if abs(whole) >= 2**63:
+        raise InputError(f"{what} {value:g} is too large.", file, place)
+    return whole
