@@ -92,7 +92,7 @@ def parse_table(text: str, file: FilePath, required: Sequence[str] = ()) -> Tabl
     records = _records(itertools.islice(lines, start, None), start, delimiter, file)
     titles = next(records, Row(0, [])).cells
     header = [title.lower() for title in titles]
-    _check_header(header, required, file, f"row {start + 1}")
+    check_header(header, required, file, f"row {start + 1}")
     rows = [_fit(row, len(header), file) for row in records if row.cells != titles]
     return Table(file, header, titles, rows, delimiter)
 
@@ -140,7 +140,10 @@ def _swallows_rows(cell: str, delimiter: str) -> bool:
     return len(lines) > 2 and delimiter in lines[1]
 
 
-def _check_header(header: list[str], required: Sequence[str], file: FilePath, place: str) -> None:
+def check_header(
+    header: list[str], required: Sequence[str], file: FilePath, place: str | None = None
+) -> None:
+    """Refuse a header that repeats a column, or lacks a required one."""
     seen: set[str] = set()
     for name in filter(None, header):
         if name in seen:
