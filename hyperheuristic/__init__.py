@@ -1,0 +1,61 @@
+"""The core: all that a new selector, acceptance rule, heuristic or problem is written against.
+
+Running and comparing them is in the package `studies`.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from hyperheuristic.shadowing import check_for_shadowing
+
+if TYPE_CHECKING:
+    from hyperheuristic.budget import Budget as Budget
+    from hyperheuristic.codes import *  # noqa: F403
+    from hyperheuristic.compiler import *  # noqa: F403
+    from hyperheuristic.components import Acceptance as Acceptance
+    from hyperheuristic.components import Selector as Selector
+    from hyperheuristic.components import parameter as parameter
+    from hyperheuristic.errors import InputError as InputError
+    from hyperheuristic.heuristics import Heuristic as Heuristic
+    from hyperheuristic.heuristics import heuristic as heuristic
+    from hyperheuristic.hierarchy import Hierarchy as Hierarchy
+    from hyperheuristic.problem import Problem as Problem
+    from hyperheuristic.problem import Source as Source
+    from hyperheuristic.problem import Verdict as Verdict
+    from hyperheuristic.random import Random as Random
+    from hyperheuristic.registry import register as register
+    from hyperheuristic.run import Run as Run
+    from hyperheuristic.solution import Solution as Solution
+    from hyperheuristic.step import Step as Step
+    from hyperheuristic.strategy import Strategy as Strategy
+
+# Imported at first use, so that `--help` does not wait for Numba.
+_PUBLIC = {
+    "budget": "Budget",
+    "codes": "MUTATION CROSSOVER HILL_CLIMBER RUIN_RECREATE "
+    "NEW_BEST BETTER ACCEPTED REJECTED PENDING NONE",
+    "compiler": "compiled inlined Ints Ints2 Longs Longs2 Floats Floats2",
+    "components": "Acceptance Selector parameter",
+    "errors": "InputError",
+    "heuristics": "Heuristic heuristic",
+    "hierarchy": "Hierarchy",
+    "problem": "Problem Source Verdict",
+    "random": "Random",
+    "registry": "register",
+    "run": "Run",
+    "solution": "Solution",
+    "step": "Step",
+    "strategy": "Strategy",
+}
+_HOMES = {name: module for module, names in _PUBLIC.items() for name in names.split()}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    globals()[name] = getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+    return globals()[name]
+
+
+check_for_shadowing()

@@ -1,0 +1,38 @@
+"""Everything that reaches into Numba: structs, cached compilation and calls through pointers.
+
+The rest of the project uses only the names below, so a change in Numba is mended here alone.
+"""
+
+from hyperheuristic.compiler.fields import (
+    Floats,
+    Floats2,
+    Floats3,
+    Ints,
+    Ints2,
+    Ints3,
+    Longs,
+    Longs2,
+    Longs3,
+    array_of,
+)
+from hyperheuristic.compiler.functions import compiled, inlined
+from hyperheuristic.compiler.memory import copy, position
+from hyperheuristic.compiler.struct import Struct
+
+__all__ = [
+    "Floats",
+    "Floats2",
+    "Floats3",
+    "Ints",
+    "Ints2",
+    "Ints3",
+    "Longs",
+    "Longs2",
+    "Longs3",
+    "Struct",
+    "array_of",
+    "compiled",
+    "copy",
+    "inlined",
+    "position",
+]

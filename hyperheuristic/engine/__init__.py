@@ -1,0 +1,1 @@
+"""The compiled loops of the two searches, and the bookkeeping that they share."""

@@ -1,0 +1,84 @@
+"""Nested groups of genes, the paper's classifiers, and the violations in each."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from hyperheuristic.compiler import Ints, Ints2, Struct, inlined
+from hyperheuristic.random import Random
+
+ROOT = 0
+
+
+class Hierarchy(Struct):
+    """Classifiers are numbered from the root down, level by level. Each is a range of genes."""
+
+    levels: int
+    level_start: Ints  # The classifiers of level k are level_start[k] to level_start[k + 1].
+    level: Ints
+    parent: Ints
+    start: Ints
+    stop: Ints
+    first_below: Ints2  # [classifier, level]: the range of its descendants there, or of itself.
+    stop_below: Ints2
+    owner: Ints2  # [classifier, rule]: the classifier whose count stands for this one.
+    tally: Ints2  # [classifier, rule]: violations. It lies in the solution, which keeps it current.
+
+    def __init__(self, sizes: Sequence[Sequence[int]], rule_levels: Sequence[int] = ()) -> None:
+        """`sizes` has, for each level, the genes in each classifier: `[[6], [4, 2]]`.
+
+        `rule_levels` has, for each rule, the deepest level that it is counted on. A classifier
+        further down reports its ancestor's count.
+        """
+        self.levels = len(sizes)
+        self.level_start = np.cumsum([0, *map(len, sizes)])
+        self.level = np.repeat(np.arange(self.levels), np.diff(self.level_start))
+        stops = [np.cumsum(level) for level in sizes]
+        self.stop = np.concatenate(stops)
+        self.start = self.stop - np.concatenate(sizes)
+        offsets = self.level_start[:-1]
+        self.first_below = offsets + np.column_stack(
+            [np.searchsorted(ends, self.start, "right") for ends in stops]
+        )
+        self.stop_below = offsets + np.column_stack(
+            [np.searchsorted(ends, self.stop) + 1 for ends in stops]
+        )
+        everyone = np.arange(len(self.level))
+        self.parent = self.first_below[everyone, np.maximum(self.level - 1, 0)]
+        counted_on = np.minimum.outer(self.level, np.array(rule_levels, np.int64))
+        self.owner = self.first_below[everyone[:, None], counted_on]
+        self.tally = np.zeros_like(self.owner)
+
+    @inlined
+    def below(self, classifier: int, level: int) -> tuple[int, int]:
+        """The range of the classifiers of `level` inside this one; itself, if it lies as deep."""
+        level = min(max(level, self.level[classifier]), self.levels - 1)
+        return self.first_below[classifier, level], self.stop_below[classifier, level]
+
+    @inlined
+    def count(self, classifier: int, rule: int) -> int:
+        """Violations of one rule in a classifier."""
+        count: int = self.tally[self.owner[classifier, rule], rule]
+        return count
+
+    @inlined
+    def total(self, classifier: int) -> int:
+        """Violations of all rules in a classifier."""
+        total = 0
+        for rule in range(self.owner.shape[1]):
+            total += self.count(classifier, rule)
+        return total
+
+    @inlined
+    def tournament(self, classifier: int, level: int, random: Random) -> int:
+        """Of two classifiers drawn on `level` inside this one, that with more violations."""
+        first, stop = self.below(classifier, level)
+        if stop - first == 1:
+            return first
+        one, other = random.between(first, stop), random.between(first, stop)
+        return one if self.total(one) >= self.total(other) else other
+
+    @inlined
+    def draw(self, level: int, random: Random) -> int:
+        """A uniformly drawn classifier of a level."""
+        return random.between(self.level_start[level], self.level_start[level + 1])

@@ -1,0 +1,71 @@
+import numpy as np
+
+from hyperheuristic.codes import NONE
+from hyperheuristic.compiler import Ints, compiled, inlined
+from hyperheuristic.components import Selector
+from hyperheuristic.hierarchy import ROOT
+from hyperheuristic.step import Step
+
+
+class Vdhc(Selector):
+    """Violation-directed hierarchical hill climbing: repair the rule and the place that are worst.
+
+    From the top level down to the current one, a tournament of two picks the classifier with more
+    violations. A second tournament picks the rule with more violations there, and one of that
+    rule's heuristics is applied there. Özcan (2005), Memetic Algorithms for Nurse Rostering, §4.
+
+    The paper has no heuristics that repair no rule. Here they are drawn uniformly: in a slot that
+    has no others; in a memetic climb when the rule that won is not violated; and in a single-point
+    search once the levels are used up, after which it starts from the top.
+    """
+
+    name = "vdhc"
+    needs_rules = True
+
+    rules: Ints  # Those that have a heuristic in this slot.
+    repairers: Ints  # Heuristics by rule: repairers[first[k] : first[k + 1]] repair rules[k].
+    first: Ints
+    others: Ints
+    level: int  # In a single-point search. A memetic search keeps the level itself.
+
+    def start(self, step: Step) -> None:
+        self.others = np.flatnonzero(step.rules == NONE)
+        self.repairers = np.argsort(step.rules, kind="stable")[len(self.others) :]
+        self.rules, first = np.unique(step.rules[self.repairers], return_index=True)
+        self.first = np.append(first, len(self.repairers))
+
+    @compiled
+    def choose(self, step: Step) -> int:
+        hierarchy, random = step.hierarchy, step.random
+        level = step.level if step.individuals else self.level
+        if len(self.rules) == 0 or level == hierarchy.levels:
+            return _draw(self.others, step)
+        step.scope = ROOT
+        for lower in range(1, level + 1):
+            step.scope = hierarchy.tournament(step.scope, lower, random)
+        one, other = random.below(len(self.rules)), random.below(len(self.rules))
+        counts = (
+            hierarchy.count(step.scope, self.rules[one]),
+            hierarchy.count(step.scope, self.rules[other]),
+        )
+        if step.individuals and len(self.others) and max(counts) == 0:
+            return _draw(self.others, step)
+        rule = one if counts[0] >= counts[1] else other
+        repairer: int = self.repairers[random.between(self.first[rule], self.first[rule + 1])]
+        return repairer
+
+    @compiled
+    def learn(self, step: Step) -> None:
+        levels = step.hierarchy.levels
+        if self.level == levels:
+            self.level = 0
+        elif step.candidate >= step.before:
+            self.level += 1
+            if self.level == levels and len(self.others) == 0:
+                self.level = 0
+
+
+@inlined
+def _draw(heuristics: Ints, step: Step) -> int:
+    heuristic: int = heuristics[step.random.below(len(heuristics))]
+    return heuristic

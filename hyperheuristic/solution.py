@@ -1,0 +1,170 @@
+"""The solution that a search works on, and how changes to it are taken back."""
+
+import math
+from typing import TYPE_CHECKING, Annotated, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hyperheuristic.compiler import Floats, Ints, Ints2, Struct, compiled, copy, inlined, position
+from hyperheuristic.compiler.fields import ArrayLayout
+from hyperheuristic.hierarchy import Hierarchy
+
+if TYPE_CHECKING:
+    from hyperheuristic.run import Run
+
+_JOURNAL_SIZE = 4096
+
+# Assigning to such a field fills the array, so that `solution.genes = ...` cannot detach it.
+_Genes = Annotated[NDArray[Any], ArrayLayout("int32", 1, in_place=True)]
+
+
+class Checkpoint(Struct):
+    """A state to return to: a place in the journal or, once that has been lost, a snapshot."""
+
+    mark: int
+    saved: bool
+    snapshot: Ints
+    objective: float
+    cost: float
+    violations: int
+
+
+class Solution(Struct):
+    """One flat int32 array, `cells`: the genes, then the caches that delta evaluation needs.
+
+    A problem subclasses this with its instance's data and named views of the cells, and writes
+    `construct` and `rescore`. Only the cells and the three scores are copied and restored; any
+    other field is constant, or scratch space that `construct` resets.
+    """
+
+    cells: Ints
+    genes: _Genes
+    objective: float  # What is reported.
+    violations: int  # Of hard rules: 0 means feasible.
+    cost: float  # What search minimises.
+    drifts: bool  # Deltas are inexact, so the search rescores now and then.
+    hierarchy: Hierarchy
+    journal: Ints2  # Rows of a position in `cells` and its former value.
+    written: int
+    step: Checkpoint
+    trial: Checkpoint
+
+    def __init__(
+        self, genes: int, hierarchy: Hierarchy | None = None, **caches: int | tuple[int, ...]
+    ) -> None:
+        """Allocate the cells. Each keyword names a field, and gives the shape of its cache."""
+        self.hierarchy = hierarchy or Hierarchy([[genes]])
+        shapes = [genes, self.hierarchy.tally.shape, *caches.values()]
+        ends = np.cumsum([math.prod(np.atleast_1d(shape).tolist()) for shape in shapes])
+        self.cells = np.zeros(ends[-1], np.int32)
+        parts = np.split(self.cells, ends[:-1])
+        views = [part.reshape(shape) for part, shape in zip(parts, shapes, strict=True)]
+        self.genes, self.hierarchy.tally = views[:2]
+        for name, view in zip(caches, views[2:], strict=True):
+            setattr(self, name, view)
+        self.journal = np.zeros((_JOURNAL_SIZE, 2), np.int32)
+        self.step, self.trial = Checkpoint(), Checkpoint()
+        self.step.snapshot = np.zeros_like(self.cells)
+        self.trial.snapshot = np.zeros_like(self.cells)
+
+    def construct(self, run: "Run") -> None:
+        """Fill the genes with a first solution. `rescore` is called next."""
+        raise NotImplementedError
+
+    def rescore(self) -> None:
+        """Work out the caches and the three scores from the genes alone, with no journal."""
+        raise NotImplementedError
+
+    @inlined
+    def write(self, view: Any, index: Any, value: int) -> None:
+        """`view[index] = value`, in a way that can be undone. `view` is part of the cells."""
+        if self.written == len(self.journal):
+            self.save()
+        cell = np.uint64(position(self.cells, view, index))
+        entry = np.uint64(self.written)
+        self.written += 1
+        self.journal[entry, 0] = cell
+        self.journal[entry, 1] = self.cells[cell]
+        self.cells[cell] = value
+
+    @inlined
+    def add(self, view: Any, index: Any, amount: int) -> None:
+        """`view[index] += amount`, in a way that can be undone."""
+        self.write(view, index, self.cells[np.uint64(position(self.cells, view, index))] + amount)
+
+    @compiled
+    def save(self) -> None:
+        """Swap the journal for snapshots. Until the next trial, cells may be written directly."""
+        _take_snapshot(self.cells, self.journal, self.written, self.step)
+        _take_snapshot(self.cells, self.journal, self.written, self.trial)
+        self.written = 0
+
+    @inlined
+    def begin_trial(self) -> None:
+        """For heuristics: remember this state, for `undo_trial`. Trials do not nest."""
+        _remember(self, self.trial)
+
+    @inlined
+    def undo_trial(self) -> None:
+        """Return to the state at `begin_trial`, which may be returned to again."""
+        _restore(self, self.trial)
+
+    @inlined
+    def begin_step(self) -> None:
+        """For the search: remember this state, for `undo_step`."""
+        self.written = 0
+        self.trial.saved = True  # No trial is open, so none needs a snapshot.
+        _remember(self, self.step)
+
+    @inlined
+    def undo_step(self) -> None:
+        """Return to the state at `begin_step`."""
+        _restore(self, self.step)
+
+    @inlined
+    def store(self, cells: Ints, scores: Floats) -> None:
+        """Copy the whole solution out."""
+        copy(cells, self.cells)
+        scores[0], scores[1], scores[2] = self.cost, self.objective, self.violations
+
+    @inlined
+    def load(self, cells: Ints, scores: Floats) -> None:
+        """Become the solution that `store` copied out."""
+        copy(self.cells, cells)
+        self.cost, self.objective, self.violations = scores[0], scores[1], int(scores[2])
+
+
+@inlined
+def _remember(solution: Solution, point: Checkpoint) -> None:
+    point.mark, point.saved = solution.written, False
+    point.objective, point.cost = solution.objective, solution.cost
+    point.violations = solution.violations
+
+
+@inlined
+def _restore(solution: Solution, point: Checkpoint) -> None:
+    if point.saved:
+        copy(solution.cells, point.snapshot)
+        solution.written = 0
+    else:
+        _replay(solution.cells, solution.journal, point.mark, solution.written)
+        solution.written = point.mark
+    solution.objective, solution.cost = point.objective, point.cost
+    solution.violations = point.violations
+
+
+@inlined
+def _take_snapshot(cells: Ints, journal: Ints2, written: int, point: Checkpoint) -> None:
+    if not point.saved:
+        copy(point.snapshot, cells)
+        _replay(point.snapshot, journal, point.mark, written)
+        point.saved = True
+
+
+@inlined
+def _replay(cells: Ints, journal: Ints2, mark: int, written: int) -> None:
+    while written > mark:
+        written -= 1
+        entry = np.uint64(written)  # Unsigned indices spare Numba its test for negative ones.
+        cells[np.uint32(journal[entry, 0])] = journal[entry, 1]
