@@ -1,0 +1,1 @@
+"""The low-level heuristics. Importing a problem's folder registers it with its heuristics."""

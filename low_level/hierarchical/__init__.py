@@ -1,0 +1,47 @@
+"""The mutations and crossovers of Özcan (2005), §3.3, §3.4 and §6, for any timetable."""
+
+from hyperheuristic.heuristics import Heuristic
+from low_level.hierarchical import crossovers, mutations, same_day, swaps
+from low_level.hierarchical.crossovers import EITHER, ONE_POINT, UNIFORM
+
+_NURSE = 99  # Any level past the last means the last.
+
+
+def hierarchical_heuristics(problem: str, group: str) -> list[Heuristic]:
+    """M0 to M4, X1 to X12 and their kin. `group` is the problem's word for level 1."""
+    unit = {1: group, _NURSE: "nurse"}
+    way = {ONE_POINT: "One-point crossover", UNIFORM: "Uniform crossover"}
+    mutating = [
+        ("M0", mutations.anywhere, (), "Change each gene with probability 1 / length."),
+        ("M1", mutations.in_one, (_NURSE,), "M0 on a nurse chosen by tournament."),
+        ("M2", mutations.in_one, (1,), f"M0 on a {group} chosen by tournament."),
+        ("M3", mutations.in_every, (_NURSE,), "M0 on every nurse."),
+        ("M4", mutations.in_every, (1,), f"M0 on every {group}."),
+        ("adaptive-mutation", mutations.by_violations, (), ""),
+        ("swap-nurses", swaps.two_nurses, (), ""),
+        ("swap-block", swaps.block_of_days, (), ""),
+        ("swap-groups", swaps.between_groups, (), f"Swap rosters between two {group}s."),
+        ("same-day-redraw", same_day.redraw, (), ""),
+        ("same-day-handover", same_day.hand_over, (), ""),
+    ]
+    crossing = [
+        *((f"X{1 + cut}", crossovers.plainly, (cut,), f"{way[cut]}.") for cut in way),
+        *(
+            (f"X{number + cut}", apply, (cut, level), f"{way[cut]} {where.format(unit[level])}.")
+            for number, apply, level, where in (
+                (3, crossovers.on_boundaries, 1, "of whole {}s"),
+                (5, crossovers.in_one, 1, "in a {} chosen by tournament"),
+                (7, crossovers.on_boundaries, _NURSE, "of whole {}s"),
+                (9, crossovers.in_one, _NURSE, "in a {} chosen by tournament"),
+            )
+            for cut in way
+        ),
+        ("X11", crossovers.in_every, (ONE_POINT, 1), f"{way[ONE_POINT]} in every {group}."),
+        ("X12", crossovers.in_every, (ONE_POINT, _NURSE), f"{way[ONE_POINT]} in every nurse."),
+        ("mixed-crossover", crossovers.in_every, (EITHER, _NURSE), "Either cut, nurse by nurse."),
+    ]
+    return [
+        Heuristic(problem, name, kind, function, arguments=arguments, help=help)  # type: ignore[arg-type]
+        for kind, rows in (("mutation", mutating), ("crossover", crossing))
+        for name, function, arguments, help in rows
+    ]

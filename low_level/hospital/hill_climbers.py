@@ -1,0 +1,124 @@
+"""A hill climber for each rule (Özcan 2005, §4.1).
+
+Each removes all its rule's violations in the scope, as far as presets allow, with random choices
+and no regard for the other rules. The search decides whether to keep the result.
+"""
+
+from hyperheuristic.codes import NONE
+from hyperheuristic.compiler import compiled, inlined
+from hyperheuristic.run import Run
+from problems.hospital.instance import DAY, ENC, NIGHT, ODC, RDC, SHC, SSC
+from problems.hospital.roster import DEPARTMENT_LEVEL, FREE, Roster
+from problems.timetable import OFF
+
+
+@compiled
+def fill_gaps(roster: Roster, run: Run) -> None:
+    """Put a nurse who can be spared on each shift that is short."""
+    first, stop = roster.hierarchy.below(run.scope, DEPARTMENT_LEVEL)
+    for group in range(first, stop):  # Departments, or one nurse.
+        if roster.hierarchy.count(group, SHC) == 0:
+            continue
+        department = roster.hierarchy.owner[group, SHC]
+        for day in range(roster.days):
+            for shift in (DAY, NIGHT):
+                while roster.gap(department, day, shift) > 0:
+                    nurse = _draw_spare_nurse(roster, run, group, day)
+                    if nurse == NONE:
+                        break
+                    roster.assign(nurse, day, shift)
+
+
+@compiled
+def break_runs(roster: Roster, run: Run, rule: int, shift: int) -> None:
+    most = roster.max_nights if shift == NIGHT else roster.max_days
+    for nurse in range(*_offenders(roster, run, rule)):
+        if not _breaks(roster, nurse, rule):
+            continue
+        running = 0
+        for day in range(roster.days):
+            running = running + 1 if roster.shifts[nurse, day] == shift else 0
+            if running > most:
+                changed = _draw_free_day(roster, run, nurse, shift, day - most, day + 1)
+                if changed != NONE:
+                    roster.assign(nurse, changed, roster.other_shift(nurse, changed, run.random))
+                    running = day - changed
+
+
+@compiled
+def part_successive_shifts(roster: Roster, run: Run) -> None:
+    """Change the second of two shifts that are back to back; drop the first if that is preset."""
+    for nurse in range(*_offenders(roster, run, SSC)):
+        row = roster.shifts[nurse]
+        for day in range(1, roster.days if _breaks(roster, nurse, SSC) else 0):
+            if row[day - 1] == roster.banned_first and row[day] == roster.banned_second:
+                if roster.preset[nurse, day] == FREE:
+                    roster.assign(nurse, day, roster.other_shift(nurse, day, run.random))
+                elif roster.preset[nurse, day - 1] == FREE:
+                    roster.assign(nurse, day - 1, OFF)
+
+
+@compiled
+def relieve_of_nights(roster: Roster, run: Run) -> None:
+    """Turn each night of a nurse of rank 2 into a day shift or a day off."""
+    for nurse in range(*_offenders(roster, run, ENC)):
+        for day in range(roster.days if _breaks(roster, nurse, ENC) else 0):
+            if roster.shifts[nurse, day] == NIGHT:
+                roster.assign(nurse, day, roster.other_shift(nurse, day, run.random))
+
+
+@compiled
+def add_shifts(roster: Roster, run: Run) -> None:
+    """Turn days off into shifts until each nurse has enough."""
+    for nurse in range(*_offenders(roster, run, ODC)):
+        while _breaks(roster, nurse, ODC):
+            day = _draw_free_day(roster, run, nurse, OFF, 0, roster.days)
+            if day == NONE:
+                break
+            roster.assign(nurse, day, roster.other_shift(nurse, day, run.random))
+
+
+@compiled
+def grant_rest_days(roster: Roster, run: Run) -> None:
+    """Take each nurse off the days that she asked to rest."""
+    for nurse in range(*_offenders(roster, run, RDC)):
+        for day in range(roster.days if _breaks(roster, nurse, RDC) else 0):
+            if roster.rests[nurse, day] and roster.preset[nurse, day] == FREE:
+                roster.assign(nurse, day, OFF)
+
+
+@inlined
+def _offenders(roster: Roster, run: Run, rule: int) -> tuple[int, int]:
+    """The nurses in scope, or none if none of them breaks the rule."""
+    return roster.nurses_in(run.scope) if roster.hierarchy.tally[run.scope, rule] else (0, 0)
+
+
+@inlined
+def _breaks(roster: Roster, nurse: int, rule: int) -> bool:
+    return bool(roster.hierarchy.tally[roster.classifier_of(nurse), rule])
+
+
+@compiled
+def _draw_free_day(roster: Roster, run: Run, nurse: int, shift: int, start: int, stop: int) -> int:
+    """A day of a range on which the nurse has this shift and no preset, or NONE."""
+    drawn, seen = NONE, 0
+    for day in range(start, stop):
+        if roster.shifts[nurse, day] == shift and roster.preset[nurse, day] == FREE:
+            seen += 1
+            if run.random.below(seen) == 0:
+                drawn = day
+    return drawn
+
+
+@compiled
+def _draw_spare_nurse(roster: Roster, run: Run, group: int, day: int) -> int:
+    """One who has no preset, and is off or on a shift that has more than it needs; or NONE."""
+    drawn, seen = NONE, 0
+    for nurse in range(*roster.nurses_in(group)):
+        shift = roster.shifts[nurse, day]
+        spare = shift == OFF or roster.gap(roster.department[nurse], day, shift) < 0
+        if spare and roster.preset[nurse, day] == FREE:
+            seen += 1
+            if run.random.below(seen) == 0:
+                drawn = nurse
+    return drawn

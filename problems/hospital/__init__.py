@@ -1,0 +1,78 @@
+"""The nurse rostering problem of Özcan (2005), Memetic Algorithms for Nurse Rostering."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from hyperheuristic.problem import Genes, Problem, Source, Verdict, instances_beside
+from problems.hospital import generator, objective, roster_file
+from problems.hospital.instance import RULES, Instance, read_instance
+from problems.hospital.roster import Roster
+
+
+class Hospital(Problem):
+    """Nurse rostering by departments, with day and night shifts (Özcan 2005)."""
+
+    name = "hospital"
+    rules = RULES
+    instance_suffix = ".toml"
+    solution_suffix = ".csv"
+    GeneratorOptions = generator.Shape
+
+    population = "genes"
+    crossover = "X1"
+    mutation = "M0"
+    default = {  # noqa: RUF012
+        "search": "single-point",
+        "selector": "vdhc",
+        "acceptance": "no-worse",
+        "heuristics": ["hill-climber", "M0", "M1"],
+    }
+
+    def recognises(self, source: Source) -> bool:
+        return bool(re.search(r"(?im)^\s*(\[\[\s*nurse\s*\]\]|(days|nurse)\s*=)", source.text))
+
+    def read(self, source: Source, options: Any) -> Instance:
+        return read_instance(source)
+
+    def bundled(self) -> dict[str, Path]:
+        return instances_beside(__file__)
+
+    def generate(self, seed: int, options: generator.Shape) -> str:
+        return generator.generate(seed, options)
+
+    def solution(self, instance: Instance) -> Roster:
+        return Roster(instance)
+
+    def check(self, instance: Instance, genes: Genes) -> Verdict:
+        return objective.check(instance, genes)
+
+    def lower_bound(self, instance: Instance) -> float:
+        return 0.0
+
+    def read_solution(self, instance: Instance, path: str | Path) -> Genes:
+        return roster_file.read_roster(instance, path)
+
+    def format_solution(self, instance: Instance, genes: Genes, suffix: str) -> str:
+        return roster_file.format_roster(instance, genes)
+
+    def picture(self, instance: Instance, genes: Genes) -> dict[str, Any]:
+        return {
+            "kind": "roster",
+            "title": f"Objective {self.check(instance, genes).objective:g}",
+            "rows": [nurse.name for nurse in instance.nurses],
+            "groups": [nurse.department for nurse in instance.nurses],
+            "shifts": ["D", "N"],
+            "cells": (genes.reshape(-1, instance.days) - 1).tolist(),
+            "first_day": 1,
+            "marks": [
+                {
+                    "row": broken.nurse,
+                    "day": broken.day,
+                    "rule": broken.rule,
+                    "hard": broken.rule != objective.SOFT_RULE,
+                    "group": broken.department,
+                }
+                for broken in objective.violations(instance, genes)
+            ],
+        }
