@@ -12,7 +12,7 @@ from studies.statistics.words import figure, p_value, printable
 FORMATS = {"csv": ".csv", "markdown": ".md", "latex": ".tex"}
 NOTHING = "–"
 
-_NAMES = ("problem", "instance", "strategy", "a", "b", "winner")
+_NAMES = ("problem", "instance", "strategy", "a", "b", "winner", "heuristic")
 _TWO_PLACES = "{:.2f}".format
 _COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "a": ("A", str),

@@ -6,6 +6,7 @@ never a size: every test here sees ranks only.
 
 import re
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -52,12 +53,14 @@ def score(runs: pd.DataFrame, criteria: Criteria) -> pd.DataFrame:
     return runs.assign(miss=~hit, score=np.where(hit, value, np.inf), level=level)
 
 
-def quantile(ordered: Floats, share: float) -> float:
-    """The usual linear quantile of sorted scores. It is a miss if a run that it rests on is."""
+def quantile(ordered: Floats, share: float) -> Any:
+    """The linear quantile down sorted scores. It is a miss if a run that it rests on is."""
     below, weight = divmod(share * (len(ordered) - 1), 1)
-    low = float(ordered[int(below)])
-    high = float(ordered[int(below) + 1]) if weight else low
-    return high if high in (low, np.inf) else low + weight * (high - low)
+    low = ordered[int(below)]
+    if not weight:
+        return low
+    high = ordered[int(below) + 1]
+    return low + weight * (high - np.where(np.isinf(low), 0, low))
 
 
 def differences(a: Floats, b: Floats, relative: bool) -> Floats:

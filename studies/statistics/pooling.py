@@ -40,6 +40,9 @@ def pool(inputs: Sequence[Any]) -> Pool:
     runs = pd.concat([part.runs for part in parts], ignore_index=True)
     _require_one_per_instance(runs[runs["problem"] != ""], "problem")
     _require_one_per_instance(runs[runs["options"].notna() & ~runs["error"]], "options")
+    if "checksum" in runs:
+        _require_one_per_instance(runs[runs["checksum"].notna()], "checksum")
+        del runs["checksum"]
     problems = runs[runs["problem"] != ""].groupby("instance")["problem"].first().to_dict()
     runs["problem"] = [problems.get(instance, "") for instance in runs["instance"].tolist()]
     identity = ["strategy", "instance", "repetition", "seed", "objective", "evaluations"]
@@ -68,8 +71,10 @@ def _load(source: Any, number: int) -> Pool:
         kind = type(source).__name__
         raise InputError(f"give a results folder, a CSV file or a DataFrame, not a {kind}.")
     if source.runs.empty:
-        raise InputError("no run has been stored yet. Run the study first.", source.name)
-    runs = parse_runs(as_table(source.runs, source.name))
+        raise InputError("no run has been stored yet. Run the study first.", source.folder)
+    runs = parse_runs(as_table(source.runs, str(source.folder)))
+    checksums = {name: known["checksum"] for name, known in source.study["instances"].items()}
+    runs["checksum"] = runs["instance"].map(checksums).str[:12]
     return Pool(runs, dict(source.best_known), budget=source.study["budget"], ours=True)
 
 
@@ -88,7 +93,7 @@ def _require_one_per_instance(runs: pd.DataFrame, column: str) -> None:
     cause = (
         f"instance {first['instance']!r} has {column} {second[column] or '(defaults)'!r} here, but "
         f"{first[column] or '(defaults)'!r} in {first['file']}, row {first['row']}. "
-        f"Their objectives do not compare: use the same {column}, or rename one instance."
+        "Their objectives do not compare: leave one out, or rename one instance."
     )
     raise InputError(cause, second["file"], f"row {second['row']}")
 

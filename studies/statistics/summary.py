@@ -31,12 +31,14 @@ def summarise(
         for name in ("score", "objective", "feasible", "success", "evaluations")
     }
     strategies = natural_order(runs["strategy"].unique())
+    in_any_case = {name.casefold(): value for name, value in best_known.items()}
     rows = []
     for instance in sorted(natural_order(map(str, problems)), key=problems.__getitem__):
+        best = best_known.get(instance, in_any_case.get(instance.casefold(), math.nan))
         for strategy in strategies:
             row = {"problem": problems[instance], "instance": instance, "strategy": strategy}
             row |= {"runs": 0, "errors": errors.get((instance, strategy), 0)}
-            row |= {"feasible": 0, "misses": 0, "best_known": best_known.get(instance, math.nan)}
+            row |= {"feasible": 0, "misses": 0, "best_known": best}
             if (chosen := cells.get((instance, strategy))) is not None:
                 cell = {name: values[chosen] for name, values in columns.items()}
                 row |= _location(cell, criteria) | _success(cell)

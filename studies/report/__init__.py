@@ -1,0 +1,1 @@
+"""What goes into a report. `studies.reporting.write_report` is the way in."""
