@@ -11,12 +11,10 @@ from dashboards.style import render, theme
 from hyperheuristic.errors import InputError, unknown
 from hyperheuristic.inputs.text import write_bytes, write_text
 from studies.comparing import Comparison, compare
-from studies.report.figures import Chart, Charts
-from studies.report.sheets import sheets, usage_sheets
+from studies.reporting.figures import Chart, Charts
+from studies.reporting.sheets import sheets, usage_sheets
 from studies.results import Results, open_results
 from studies.statistics.words import figure, printable
-
-__all__ = ["Report", "write_comparison", "write_report"]
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,0 @@
-"""What goes into a report. `studies.reporting.write_report` is the way in."""
