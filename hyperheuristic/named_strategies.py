@@ -14,5 +14,12 @@ register(
         hill_climber=[],
         help="The paper's genetic algorithm: no hill climbing.",
     ),
+    Strategy(
+        name="cross-domain",
+        search="single-point",
+        selector={"name": "fair-share", "crossovers": True, "restarts": False},
+        acceptance={"name": "mean-improvement", "cooling": 1.0},
+        help="The best general strategy: an iterated local search that cools.",
+    ),
     built_in=True,
 )

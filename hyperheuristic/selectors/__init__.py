@@ -2,6 +2,7 @@
 
 from hyperheuristic.registry import register
 from hyperheuristic.selectors.choice_function import ChoiceFunction
+from hyperheuristic.selectors.fair_share import FairShare
 from hyperheuristic.selectors.multimeme import Multimeme
 from hyperheuristic.selectors.random_choice import RandomChoice
 from hyperheuristic.selectors.vdhc import Vdhc
@@ -11,5 +12,6 @@ register(
     Multimeme,
     RandomChoice,
     ChoiceFunction,
+    FairShare,
     built_in=True,
 )
