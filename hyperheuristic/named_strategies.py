@@ -14,6 +14,22 @@ register(
         hill_climber=[],
         help="The paper's genetic algorithm: no hill climbing.",
     ),
+    *(
+        Strategy(
+            name=name,
+            search="single-point",
+            selector=name,
+            acceptance=acceptance,
+            help=f"A single-point search with {name}, accepting by {acceptance}.",
+        )
+        for name, acceptance in (
+            ("modified-choice-function", "annealing"),
+            ("roulette", "annealing"),
+            ("bandit", "annealing"),
+            ("sequence", "annealing"),
+            ("fair-share", "mean-improvement"),
+        )
+    ),
     Strategy(
         name="cross-domain",
         search="single-point",

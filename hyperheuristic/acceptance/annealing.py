@@ -1,11 +1,11 @@
 import math
 
+from hyperheuristic.acceptance.median_rise import MedianRise
 from hyperheuristic.compiler import compiled
 from hyperheuristic.components import Acceptance, parameter
 from hyperheuristic.step import Step
 
 _HOPELESS = 20.0  # Temperatures. The chance of accepting such a rise is 2 in a billion.
-_SLOWEST_TRACKING = 1e-3
 _COOLING_STEP = 1e-3  # Of the budget: the power is not worked out anew for every candidate.
 
 
@@ -22,10 +22,12 @@ class Annealing(Acceptance):
     hot: float = parameter(0.2, "The first temperature, over the median rise.", gt=0)
     cold: float = parameter(0.005, "The last temperature, over the median rise.", gt=0)
 
-    scale: float
-    rises: int
+    median: MedianRise
     factor: float
     next_cooling: float
+
+    def start(self, step: Step) -> None:
+        self.median = MedianRise()
 
     @compiled
     def accept(self, step: Step) -> bool:
@@ -35,11 +37,5 @@ class Annealing(Acceptance):
         if step.progress >= self.next_cooling:
             self.factor = self.hot * (self.cold / self.hot) ** step.progress
             self.next_cooling = step.progress + _COOLING_STEP
-        self.rises += 1
-        pull = 1.0 + max(1.0 / math.sqrt(self.rises), _SLOWEST_TRACKING)
-        if self.rises == 1:
-            self.scale = rise
-        else:
-            self.scale *= pull if rise > self.scale else 1.0 / pull
-        temperatures = rise / (self.scale * self.factor)
+        temperatures = rise / (self.median.follow(rise) * self.factor)
         return temperatures < _HOPELESS and step.random.chance(math.exp(-temperatures))
