@@ -1,0 +1,54 @@
+"""The command line. Each command imports what it needs when it is called, not before."""
+
+import gc
+import sys
+
+import typer
+
+from hyperheuristic.errors import InputError
+from studies.cli import compare, instance_commands, listing, study_commands
+from studies.cli.common import BAD_INPUT, FAILED, INTERRUPTED
+from studies.errors import StudyStoppedError
+from studies.names import printable
+
+app = typer.Typer(
+    help="Compare selection hyper-heuristics. To see it work: hyperheuristic run quickstart",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(study_commands.run)
+app.command()(instance_commands.solve)
+app.command()(instance_commands.check)
+app.command()(compare.compare)
+app.command()(study_commands.report)
+app.command()(study_commands.ui)
+app.command("list")(listing.list_components)
+app.command()(instance_commands.generate)
+
+
+@app.callback(invoke_without_command=True)
+def _version(version: bool = typer.Option(False, "--version", help="Show the version.")) -> None:
+    if version:
+        from importlib.metadata import version as version_of
+
+        print(f"hyperheuristic {version_of('hyperheuristic')}")
+        raise typer.Exit
+
+
+def main() -> None:
+    """Run a command. Bad input ends in one message, never in a traceback."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="hyperheuristic")
+    except (InputError, StudyStoppedError) as error:
+        print(f"Error: {printable(str(error))}", file=sys.stderr)
+        sys.exit(BAD_INPUT if isinstance(error, InputError) else FAILED)
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+    finally:
+        gc.freeze()  # Collecting Numba's objects at exit would take a tenth of a second.

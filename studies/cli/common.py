@@ -1,0 +1,61 @@
+"""Flags, exit codes and output that several commands share."""
+
+import contextlib
+import json
+import sys
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+import typer
+
+from hyperheuristic.errors import InputError
+from studies.names import printable
+
+FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, and nothing else.")]
+Plugins = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--plugin", metavar="FILE", help="A file of your own components. May be repeated."
+    ),
+]
+Options = Annotated[
+    list[str] | None,
+    typer.Option("--option", metavar="KEY=VALUE", help="A problem's option. May be repeated."),
+]
+TrackingUri = Annotated[
+    str | None,
+    typer.Option(
+        metavar="URI",
+        help="MLflow's store or server. Default: $MLFLOW_TRACKING_URI, else mlflow.db.",
+    ),
+]
+
+
+def parse_options(written: list[str] | None) -> dict[str, str]:
+    """The values stay text: each problem knows their types."""
+    options = {}
+    for item in written or ():
+        key, equals, value = item.partition("=")
+        if not equals or not key.strip():
+            raise InputError(f"{item!r} should be KEY=VALUE.", "--option")
+        options[key.strip()] = value.strip()
+    return options
+
+
+@contextlib.contextmanager
+def stdout_reserved() -> Iterator[None]:
+    """Send whatever a plug-in or Ray prints to standard error, away from the result."""
+    with contextlib.redirect_stdout(sys.stderr):
+        yield
+
+
+def say(*lines: str) -> None:
+    """Print text as it is."""
+    print(printable("\n".join(lines)), flush=True)
+
+
+def say_json(value: dict[str, Any]) -> None:
+    """Print the one object of `--json`."""
+    print(json.dumps(value), flush=True)

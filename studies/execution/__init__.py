@@ -1,0 +1,1 @@
+"""Making a study's runs on Ray, through the loss of workers and nodes."""

@@ -1,0 +1,68 @@
+"""What a worker needs of a user's code, packed so that it shares no file with the driver."""
+
+import contextlib
+import os
+import sys
+from dataclasses import dataclass
+from typing import Any
+
+import cloudpickle
+
+from hyperheuristic import registry
+from hyperheuristic.errors import InputError
+from studies import plugins, provenance
+from studies.results.manifest import package_version
+from studies.study import Study
+
+
+@dataclass(frozen=True)
+class Luggage:
+    """Plug-in files as source, and a script's or notebook's components pickled by value."""
+
+    version: str
+    files: list[plugins.PluginFile]
+    components: bytes
+    directory: str
+    import_paths: list[str]
+
+    def unpack(self) -> None:
+        """Make this process know what the driver knows."""
+        if (own := package_version("hyperheuristic")) != self.version:
+            raise InputError(f"a node has hyperheuristic {own}, and the driver {self.version}")
+        # Where the driver's files are at hand, a plug-in finds them as it does in the driver.
+        with contextlib.suppress(OSError):
+            os.chdir(self.directory)
+        sys.path += [path for path in self.import_paths if path not in sys.path]
+        plugins.load_plugins()
+        for file in self.files:
+            plugins.execute(file)
+        for component in cloudpickle.loads(self.components):
+            registry.register(component)
+
+
+def pack(study: Study) -> Luggage:
+    """Refuses a component that cannot be sent."""
+    used = [(component, plugins.origin(component)) for component in study.users_components()]
+    files = [source for _, source in used if isinstance(source, plugins.PluginFile)]
+    loose = _by_value([component for component, source in used if source is None])
+    paths = [os.path.abspath(path) for path in sys.path]
+    return Luggage(
+        package_version("hyperheuristic"), study.plugins + files, loose, os.getcwd(), paths
+    )
+
+
+def _by_value(components: list[Any]) -> bytes:
+    homes = {provenance.home_module(component) for component in components} & sys.modules.keys()
+    homes -= {"__main__", *cloudpickle.list_registry_pickle_by_value()}
+    modules = [sys.modules[home] for home in homes if not provenance.is_library(home)]
+    for module in modules:
+        cloudpickle.register_pickle_by_value(module)
+    try:
+        return bytes(cloudpickle.dumps(components))
+    except Exception as error:
+        names = ", ".join(repr(component.name) for component in components)
+        cause = f"{names} cannot be sent to the workers: {error}. Put it in a plug-in file."
+        raise InputError(cause) from error
+    finally:
+        for module in modules:
+            cloudpickle.unregister_pickle_by_value(module)

@@ -1,0 +1,128 @@
+"""A study's `[[strategy]]` tables: grids expanded, and `use` resolved for each problem."""
+
+import copy
+import itertools
+import math
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from hyperheuristic import registry
+from hyperheuristic.errors import InputError, unknown
+from hyperheuristic.inputs import limits
+from hyperheuristic.inputs.toml import normal_key, validate
+from hyperheuristic.problem import Problem
+from hyperheuristic.strategy import SLOTS, Strategy
+from studies.instances import shown
+from studies.names import checked_name
+
+DEFAULT = "default"
+_KEYS = [*Strategy.model_fields, "use", "grid"]
+_WITH_PARAMETERS = ("selector", "acceptance")
+_KEYS_OF_ONE_SEARCH = ("acceptance", "population", *itertools.chain(*SLOTS.values()))
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """One strategy as written. A key with a dot, such as `selector.recency`, sets a parameter."""
+
+    name: str
+    keys: dict[str, Any]
+
+    def on(self, problem: Problem) -> Strategy:
+        """The strategy that it stands for on a problem."""
+        keys = copy.deepcopy(self.keys)
+        if isinstance(keys.get("search"), str):
+            keys["search"] = keys["search"].strip().casefold()
+        settings = _starting_point(keys.pop("use", None), keys.get("search"), problem)
+        for key in sorted(keys, key=lambda key: "." in key):
+            _assign(settings, key, keys[key])
+        return validate(Strategy, settings | {"name": self.name})
+
+
+def named_strategy(name: str, problem: Problem) -> Strategy:
+    """A registered strategy, or the problem's own for the name `default`."""
+    names = [DEFAULT, *registry.strategies.names()]
+    if name.strip().casefold() not in map(str.casefold, names):
+        raise InputError(unknown("strategy", name, names))
+    is_default = name.strip().casefold() == DEFAULT
+    return problem.default_strategy if is_default else registry.strategies.get(name)
+
+
+def expand(table: Mapping[str, Any]) -> list[Recipe]:
+    """A recipe for each combination of the values in the table's grid."""
+    keys = _plain_keys(table)
+    name, grid = keys.pop("name", keys.get("use")), keys.pop("grid", {})
+    if not isinstance(name, str):
+        raise InputError('a strategy needs a name, in quotation marks: name = "mine".')
+    if not isinstance(grid, Mapping):
+        raise InputError("the grid should be a table of lists, under [strategy.grid].")
+    axes = _plain_keys(dict(_axes(grid, "")))
+    limits.require_at_most(math.prod(map(len, axes.values())), limits.MAX_STRATEGIES, "strategies")
+    if fixed := axes.keys() & {"name", "grid"}:
+        raise InputError(f"a grid cannot vary {fixed.pop()!r}.")
+    points = [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
+    return [Recipe(checked_name(_name_at(name, point)), keys | point) for point in points]
+
+
+def _plain_keys(table: Mapping[str, Any]) -> dict[str, Any]:
+    keys: dict[str, Any] = {}
+    for written, value in table.items():
+        key = normal_key(written)
+        head, dot, _ = key.partition(".")
+        if head not in _KEYS or (dot and head not in _WITH_PARAMETERS):
+            raise InputError(unknown("key", str(written), _KEYS))
+        if key in keys:
+            raise InputError(f"the key {key!r} is given twice.")
+        keys[key] = value
+    return keys
+
+
+def _axes(grid: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, list[Any]]]:
+    for key, values in grid.items():
+        if isinstance(values, Mapping) and not prefix:
+            yield from _axes(values, f"{key}.")
+        elif isinstance(values, list | tuple) and values:
+            yield f"{prefix}{key}", list(values)
+        else:
+            raise InputError("it should be a list of values.", place=f"grid, {prefix}{key}")
+
+
+def _name_at(name: str, point: dict[str, Any]) -> str:
+    """Fill in each `{key}` of the name, and append the values of the other axes."""
+    placed = set()
+
+    def fill(placeholder: re.Match[str]) -> str:
+        placed.add(key := normal_key(placeholder[1]))
+        return shown(point[key]) if key in point else placeholder[0]
+
+    parts = [re.sub(r"\{([^{}]+)\}", fill, name)]
+    for key, value in point.items():
+        if key not in placed:
+            speaks_for_itself = isinstance(value, str | list | Mapping) and "." not in key
+            label = "" if speaks_for_itself else f"{key.rpartition('.')[2]}="
+            parts.append(label + shown(value))
+    return "-".join(parts)
+
+
+def _starting_point(use: Any, search: Any, problem: Problem) -> dict[str, Any]:
+    if use is None:
+        return {}
+    if not isinstance(use, str):
+        raise InputError('`use` takes the name of a strategy, such as use = "vdhc".')
+    base = named_strategy(use, problem)
+    dropped = set() if search in (None, base.search) else set(_KEYS_OF_ONE_SEARCH)
+    return base.model_dump(exclude_none=True, exclude=dropped)
+
+
+def _assign(settings: dict[str, Any], key: str, value: Any) -> None:
+    component, dot, parameter = key.partition(".")
+    if not dot:
+        settings[key] = value
+        return
+    given = settings.get(component)
+    if given is None:
+        raise InputError(f"{key!r} sets a parameter, but the strategy names no {component}.")
+    table = given if isinstance(given, Mapping) else {"name": given}
+    settings[component] = {normal_key(k): v for k, v in table.items()} | {parameter: value}

@@ -1,0 +1,191 @@
+"""From what a user writes (a path, a glob, FILE#K or PROBLEM:NAME) to instances."""
+
+import dataclasses
+import fnmatch
+import functools
+import glob
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from hyperheuristic import registry
+from hyperheuristic.errors import InputError, unknown
+from hyperheuristic.inputs import limits
+from hyperheuristic.inputs.text import read_text
+from hyperheuristic.inputs.toml import Settings, normal_key, validate
+from hyperheuristic.problem import Problem, Source
+from studies.errors import located
+from studies.names import checked_name, checksum
+
+_BUNDLED = re.compile(r"([^:/\\]{2,}):([^/\\]*)")
+_INDEXED = re.compile(r"(.*?)\s*#\s*([+-]?[0-9]{1,9})")
+_WILDCARD = re.compile(r"[*?[]")
+
+
+@dataclass(frozen=True)
+class Instance:
+    """An instance's text and options: all that a worker on another machine needs to read it."""
+
+    name: str
+    problem_name: str
+    source: Source
+    given_options: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def problem(self) -> Problem:
+        return registry.problems.get(self.problem_name)
+
+    @property
+    def options(self) -> Settings:
+        return read_options(self.problem, self.problem.Options, self.given_options)
+
+    @functools.cached_property
+    def checksum(self) -> str:
+        """Of the decoded text, so that saving the file with other line ends changes nothing."""
+        return checksum(f"{self.source.index}\n{self.source.text}")
+
+    def with_options(self, options: Mapping[str, Any]) -> "Instance":
+        return dataclasses.replace(self, given_options=dict(options))
+
+    def read(self) -> Any:
+        """The problem's own object for it."""
+        options = self.options
+        try:
+            with located(self.source.file):
+                return self.problem.read(self.source, options)
+        except InputError:
+            raise
+        except Exception as error:
+            if self.problem not in registry.added():
+                raise
+            cause = f"{self.problem_name!r} cannot read it. {type(error).__name__}: {error}"
+            raise InputError(cause, self.source.file) from error
+
+    def options_text(self) -> str:
+        """The options that are not at their default, sorted: `rounding=none route_cost=1000`."""
+        changed = self.options.model_dump(mode="json", exclude_defaults=True)
+        return " ".join(f"{key}={shown(value)}" for key, value in sorted(changed.items()))
+
+
+def shown(value: Any) -> str:
+    """A setting as a user would write it."""
+    if isinstance(value, bool) or value is None:
+        return str(value).lower()
+    if isinstance(value, list | tuple):
+        return "+".join(map(shown, value)) or "none"
+    if isinstance(value, Mapping):
+        return " ".join(shown(v) if k == "name" else f"{k}={shown(v)}" for k, v in value.items())
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def read_options(problem: Problem, model: type[Settings], given: Mapping[str, Any]) -> Settings:
+    """A problem's options, or its generator's, from values or from their text."""
+    if given and not model.model_fields:
+        raise InputError(f"unknown option {next(iter(given))!r}: {problem.name!r} takes none here.")
+    return validate(model, dict(given), place=f"options of {problem.name}")
+
+
+def options_for(problem: str, options: Mapping[str, Mapping[str, Any]]) -> dict[str, Any]:
+    """One problem's part of a study's `[options.PROBLEM]` tables, with plain keys."""
+    tables = (table for name, table in options.items() if normal_key(name) == normal_key(problem))
+    return {normal_key(key): value for table in tables for key, value in table.items()}
+
+
+def find_instance(reference: str | os.PathLike[str], problem: str | None = None) -> Instance:
+    """The one instance that `reference` names."""
+    found = find_instances(os.fspath(reference), Path(), problem)
+    if len(found) > 1:
+        file = found[0].source.file
+        if found[-1].source.file == file:
+            cause = f"it holds {len(found)} instances. Name one, from {file}#1 to #{len(found)}."
+            raise InputError(cause, file)
+        raise InputError(f"it matches {len(found)} instances, and one is needed.", reference)
+    return found[0]
+
+
+def find_instances(reference: str, folder: Path, problem: str | None = None) -> list[Instance]:
+    """Every instance that `reference` stands for. Paths start from `folder`."""
+    reference = os.path.expanduser(reference.strip())
+    if os.path.lexists(folder / reference):
+        return _in_file(folder / reference, None, problem)
+    if bundled := _BUNDLED.fullmatch(reference):
+        return _bundled(registry.problems.get(bundled[1]), bundled[2].strip())
+    indexed = _INDEXED.fullmatch(reference)
+    pattern, index = (indexed[1], int(indexed[2])) if indexed else (reference, None)
+    found: list[Instance] = []
+    for path in _paths(pattern, folder):
+        found += _in_file(path, index, problem)
+        limits.require_at_most(len(found), limits.MAX_INSTANCES, "instances")
+    return found
+
+
+def _bundled(problem: Problem, pattern: str) -> list[Instance]:
+    files = problem.bundled()
+    names = [name for name in files if fnmatch.fnmatchcase(name.casefold(), pattern.casefold())]
+    if not names:
+        raise InputError(unknown(f"{problem.name} instance", pattern, files))
+    return [
+        Instance(name, problem.name, Source(str(files[name]), read_text(files[name])))
+        for name in sorted(names, key=_natural_order)
+    ]
+
+
+def _paths(pattern: str, folder: Path) -> list[Path]:
+    if os.path.lexists(folder / pattern):
+        return [folder / pattern]
+    pattern = pattern.replace("\\", "/")
+    if not _WILDCARD.search(pattern):
+        _refuse_bare_bundled_name(pattern, folder)
+        return [folder / pattern]
+    matches = sorted(glob.glob(pattern, root_dir=folder, recursive=True), key=_natural_order)
+    paths = [folder / match for match in matches if (folder / match).is_file()]
+    if not paths:
+        raise InputError(f"no file matches {str(folder / pattern)!r}.")
+    return paths
+
+
+def _refuse_bare_bundled_name(name: str, folder: Path) -> None:
+    if re.fullmatch(r"[\w-]+", name) and not os.path.lexists(folder / name):
+        for problem in registry.problems:
+            if name.casefold() in map(str.casefold, problem.bundled()):
+                raise InputError(f"no such file: {name!r}. Did you mean '{problem.name}:{name}'?")
+
+
+def _natural_order(name: str) -> list[tuple[int, str]]:
+    """Puts Instance2 before Instance10."""
+    return [(int(digits or -1), text) for digits, text in re.findall(r"([0-9]+)|([^0-9]+)", name)]
+
+
+def _in_file(path: Path, index: int | None, problem_name: str | None) -> list[Instance]:
+    source = Source(str(path), read_text(path))
+    problem = registry.problems.get(problem_name) if problem_name else _recognise(source)
+    count = max(1, problem.count(source))
+    limits.require_at_most(count, limits.MAX_INSTANCES, "instances", path)
+    with located(path):
+        stem = checked_name(path.stem)
+    if index is None and count == 1:
+        return [Instance(stem, problem.name, source)]
+    if index is not None and not 1 <= index <= count:
+        raise InputError(f"there is no instance #{index}: it holds {count}, from #1.", path)
+    return [
+        Instance(f"{stem}#{k}", problem.name, dataclasses.replace(source, index=k))
+        for k in ([index] if index else range(1, count + 1))
+    ]
+
+
+def _recognise(source: Source) -> Problem:
+    if not source.text.strip():
+        raise InputError("the file is empty.", source.file)
+    candidates = [problem for problem in registry.problems if problem.recognises(source)]
+    if not candidates:
+        # A user's problem need not say how its files look.
+        candidates = [each for each in registry.added() if isinstance(each, Problem)]
+    if len(candidates) == 1:
+        return candidates[0]
+    names = ", ".join([problem.name for problem in candidates] or registry.problems.names())
+    cause = "it could be an instance of several problems" if candidates else "unknown file format"
+    advice = f'Say which with --problem, or problem = "NAME" in a study: {names}.'
+    raise InputError(f"{cause}. {advice}", source.file)

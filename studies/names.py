@@ -1,0 +1,41 @@
+"""Users' names for studies, strategies and instances, which may hold almost any character."""
+
+import hashlib
+import re
+from urllib.parse import quote
+
+from hyperheuristic.errors import InputError
+
+MAX_NAME_LENGTH = 200
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+_UNSAFE_IN_FILE_NAMES = re.compile(r'^\.|[/\\:*?"<>|%]')
+_MAX_FILE_NAME_BYTES = 200
+
+
+def checked_name(name: str) -> str:
+    """The name without stray spaces. Refuses one that no table or terminal could show."""
+    name = name.strip()
+    if not 0 < len(name) <= MAX_NAME_LENGTH:
+        raise InputError(f"a name has 1 to {MAX_NAME_LENGTH} characters, not {len(name):,}.")
+    if _UNPRINTABLE.search(name):
+        raise InputError(f"the name {name!r} holds a character that cannot be printed.")
+    return name
+
+
+def file_name(name: str) -> str:
+    """A name as one part of a path. Different names give different parts."""
+    safe = _UNSAFE_IN_FILE_NAMES.sub(lambda found: quote(found[0], "").replace(".", "%2E"), name)
+    if len(safe.encode()) <= _MAX_FILE_NAME_BYTES:
+        return safe
+    return f"{safe[:40]}-{checksum(name)[:16]}"
+
+
+def printable(text: str) -> str:
+    """Text that a terminal shows as it is, and does not obey."""
+    lines = text.split("\n")
+    return "\n".join(_UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], line) for line in lines)
+
+
+def checksum(text: str) -> str:
+    """SHA-256, in hexadecimal."""
+    return hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest()

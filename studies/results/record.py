@@ -1,0 +1,50 @@
+"""One finished run, as it travels from a worker into the results folder."""
+
+import zlib
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+OK, ERROR = "ok", "error"
+TENTHS = 10
+USAGE_COUNTS = ("calls", "improvements", "new_bests", "evaluations")
+
+# How each array is stored: its element type, and its shape.
+_LAYOUTS: dict[str, tuple[str, tuple[int, ...]]] = {
+    "genes": ("<i4", (-1,)),
+    "trace": ("<f8", (-1, 3)),
+    "usage": ("<i8", (TENTHS, -1, len(USAGE_COUNTS))),
+}
+
+
+class Record(NamedTuple):
+    """A row of the table `runs`. `heuristics` is JSON: a name and a kind for each in `usage`."""
+
+    strategy: str
+    instance: str
+    repetition: int
+    seed: int
+    status: str = ERROR
+    objective: float | None = None
+    feasible: bool | None = None
+    success: bool | None = None
+    evaluations: int | None = None
+    seconds: float | None = None
+    generations: int | None = None
+    error: str | None = None
+    heuristics: str | None = None
+    genes: bytes | None = None
+    trace: bytes | None = None
+    usage: bytes | None = None
+
+
+def pack(column: str, array: NDArray[Any]) -> bytes:
+    """An array as it is stored in a column."""
+    return zlib.compress(np.ascontiguousarray(array, _LAYOUTS[column][0]).tobytes(), 1)
+
+
+def unpack(column: str, stored: bytes) -> NDArray[Any]:
+    """The array that `pack` was given."""
+    element, shape = _LAYOUTS[column]
+    return np.frombuffer(bytearray(zlib.decompress(stored)), element).reshape(shape)

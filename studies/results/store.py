@@ -1,0 +1,205 @@
+"""Writing a results folder: one process at a time, and never runs that do not belong together."""
+
+import contextlib
+import json
+import sqlite3
+import time
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from hyperheuristic.errors import InputError
+from hyperheuristic.inputs.tables import format_table
+from hyperheuristic.inputs.text import write_text
+from studies.errors import StudyStoppedError
+from studies.names import file_name
+from studies.results import changes, database
+from studies.results.manifest import MANIFEST, read_manifest, write_manifest
+from studies.results.record import ERROR, OK, Record, unpack
+
+RUNS_TABLE, ERRORS, SOLUTIONS, _LOCK = "runs.csv", "errors.txt", "solutions", ".lock"
+_OUR_FILES = (database.DATABASE, RUNS_TABLE, ERRORS, SOLUTIONS, "report.html")
+_CHANGES_SHOWN = 12
+_EXPORT_SHARE = 0.02  # Of the driver's time, for keeping runs.csv current.
+
+
+@contextlib.contextmanager
+def open_store(folder: Path, study: dict[str, Any], rerun_changed: bool) -> Iterator["Store"]:
+    """Lock a folder for a study. Nothing in it changes until `Store.begin`."""
+    with _locked(folder):
+        store = Store(folder, json.loads(json.dumps(study)), rerun_changed)
+        with contextlib.closing(store):
+            yield store
+
+
+@contextlib.contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    """The system releases the lock of a process that is killed."""
+    lock = FileLock(folder / _LOCK, timeout=0)
+    try:
+        made = [each for each in (folder, *folder.parents) if not each.exists()]
+        _require_ours(folder)
+        folder.mkdir(parents=True, exist_ok=True)
+        lock.acquire()
+    except Timeout:
+        cause = "another process is running a study in this folder. Wait for it, or use --out."
+        raise InputError(cause, folder) from None
+    except OSError as error:
+        raise InputError(f"results cannot be written here: {error.strerror}.", folder) from None
+    try:
+        yield
+    finally:
+        with contextlib.suppress(OSError):
+            if not (folder / MANIFEST).exists():
+                (folder / _LOCK).unlink()
+                for each in made:
+                    each.rmdir()
+        lock.release()
+
+
+def _require_ours(folder: Path) -> None:
+    at_risk = [name for name in _OUR_FILES if (folder / name).exists()]
+    if at_risk and not (folder / MANIFEST).exists():
+        cause = f"this is not a results folder, and its {at_risk[0]} would be overwritten."
+        raise InputError(f"{cause} Choose another with --out.", folder)
+
+
+class Store:
+    """`done` holds the repetitions of each cell that need not be run again."""
+
+    def __init__(self, folder: Path, study: dict[str, Any], rerun_changed: bool) -> None:
+        self.folder = folder
+        self._earlier = read_manifest(folder) if (folder / MANIFEST).exists() else {}
+        self._connection: sqlite3.Connection | None = None
+        self._next_export = 0.0
+        self.done = self._stored_repetitions()
+        old = self._earlier.get("study", study)
+        found = changes.changes(old, study, self.done.keys())
+        if found and not rerun_changed:
+            raise InputError(_refusal(found), folder)
+        self._stale = {cell for change in found for cell in change.cells}
+        self.done = {cell: done for cell, done in self.done.items() if cell not in self._stale}
+        self._study = changes.merged(old, study, self.done.keys())
+        self._study["repetitions"] = max([study["repetitions"], *map(max, self.done.values())])
+
+    def _stored_repetitions(self) -> dict[changes.CellKey, set[int]]:
+        done: dict[changes.CellKey, set[int]] = {}
+        if not (self.folder / database.DATABASE).exists():
+            if (self.folder / RUNS_TABLE).exists():
+                raise database.damaged(self.folder, FileNotFoundError("the file is missing"))
+            return done
+        study = self._earlier["study"]
+        with database.reading(self.folder) as connection:
+            if not connection.execute("SELECT 1 FROM sqlite_master").fetchone():
+                return done
+            query = "SELECT strategy, instance, repetition FROM runs WHERE status = ?"
+            for strategy, instance, repetition in connection.execute(query, [OK]):
+                done.setdefault((strategy, instance), set()).add(repetition)
+        for strategy, instance in done:
+            problem = study["instances"].get(instance, {}).get("problem")
+            if problem not in study["strategies"].get(strategy, {}):
+                cause = f"it does not describe the stored runs of {strategy!r} on {instance!r}."
+                raise InputError(cause, self.folder / MANIFEST)
+        return done
+
+    def begin(self) -> None:
+        """Drop failed and stale runs, and only then describe the study as it now is."""
+        with self._writing():
+            if not self._earlier:
+                write_manifest(self.folder, self._study, {})
+            self._connection = database.connect(self.folder, create=True)
+            self._connection.executescript(database.SCHEMA)
+        with self._writing(), self._database:
+            execute = self._database.execute
+            execute("DELETE FROM runs WHERE status = ?", [ERROR])
+            for cell in self._stale:
+                execute("DELETE FROM runs WHERE strategy = ? AND instance = ?", cell)
+                execute("DELETE FROM pictures WHERE instance = ?", cell[1:])
+        with self._writing():
+            if self._earlier:
+                write_manifest(self.folder, self._study, self._earlier)
+            for draft in self.folder.glob(f".{'?' * 32}.tmp"):  # Left by a killed process.
+                draft.unlink()
+            stale = {file_name(instance) for _, instance in self._stale}
+            for solution in self.folder.glob(f"{SOLUTIONS}/*"):
+                if solution.stem in stale:
+                    solution.unlink()
+
+    def add(self, records: Iterable[Record]) -> None:
+        """Store runs for good."""
+        blanks = ", ".join("?" * len(Record._fields))
+        with self._writing(), self._database:
+            self._database.executemany(f"INSERT INTO runs VALUES ({blanks})", records)
+        if time.monotonic() >= self._next_export:
+            self.export()
+
+    def export(self) -> None:
+        """Write `runs.csv` and `errors.txt` from the stored runs."""
+        started = time.monotonic()
+        with self._writing():
+            rows = database.run_rows(self._database, self._study)
+            write_text(self.folder / RUNS_TABLE, format_table(database.COLUMNS, rows))
+            if failures := self.failures():
+                write_text(self.folder / ERRORS, "\n".join(map(_error_entry, failures)))
+            else:
+                (self.folder / ERRORS).unlink(missing_ok=True)
+        self._next_export = started + max(1, (time.monotonic() - started) / _EXPORT_SHARE)
+
+    def failures(self) -> list[Record]:
+        """The runs whose status is `error`."""
+        query = "SELECT * FROM runs WHERE status = ? ORDER BY strategy, instance, repetition"
+        return [Record(*row) for row in self._database.execute(query, [ERROR])]
+
+    def best_genes(self, instance: str) -> Any:
+        """The best solution that any run found on an instance, or None."""
+        best = self._database.execute(
+            "SELECT genes FROM runs WHERE instance = ? AND status = ?"
+            " ORDER BY feasible DESC, objective, strategy, repetition LIMIT 1",
+            [instance, OK],
+        ).fetchone()
+        return unpack("genes", best[0]) if best else None
+
+    def keep_best(self, instance: str, suffix: str, solution: str, picture: str | None) -> None:
+        """Store an instance's best solution in its problem's format, and its picture as JSON."""
+        with self._writing(), self._database:
+            write_text(self.folder / SOLUTIONS / f"{file_name(instance)}{suffix}", solution)
+            if picture is not None:
+                self._database.execute("REPLACE INTO pictures VALUES (?, ?)", [instance, picture])
+
+    def close(self) -> None:
+        if self._connection:
+            self._connection.close()
+
+    @property
+    def _database(self) -> sqlite3.Connection:
+        assert self._connection, "begin() opens it"
+        return self._connection
+
+    @contextlib.contextmanager
+    def _writing(self) -> Iterator[None]:
+        try:
+            yield
+        except (OSError, sqlite3.Error, InputError) as error:
+            raise StudyStoppedError(
+                f"results cannot be written to {self.folder}: {str(error).rstrip('.')}. "
+                "Is the disk full? Make room, then run the same command to go on."
+            ) from error
+
+
+def _refusal(found: list[changes.Change]) -> str:
+    lines = list(dict.fromkeys(change.description for change in found))
+    if len(lines) > _CHANGES_SHOWN:
+        lines[_CHANGES_SHOWN:] = [f"and {len(lines) - _CHANGES_SHOWN} more"]
+    return (
+        "the study has changed since the runs in this folder were made:\n"
+        + "".join(f"  - {line}\n" for line in lines)
+        + "To go on, undo the change, or choose a new folder with --out, or pass --rerun-changed "
+        "to discard the runs that it affects and make them again."
+    )
+
+
+def _error_entry(run: Record) -> str:
+    title = f"{run.strategy} on {run.instance}, repetition {run.repetition}, seed {run.seed}"
+    return f"== {title}\n{(run.error or '').rstrip()}\n"

@@ -1,0 +1,157 @@
+"""The keys of a study file, and reading one."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field, field_validator
+
+from hyperheuristic.budget import Budget
+from hyperheuristic.errors import InputError, unknown
+from hyperheuristic.inputs import limits
+from hyperheuristic.inputs.tables import read_table
+from hyperheuristic.inputs.text import read_text
+from hyperheuristic.inputs.toml import Settings, parse_toml, validate
+from hyperheuristic.strategy import Strategy
+from studies.errors import located
+from studies.grid import Recipe, expand
+
+BEST_KNOWN = "best-known"
+StudyReference = str | os.PathLike[str] | Mapping[str, Any]
+
+
+class StudyBudget(Budget):
+    """A budget whose target may differ from instance to instance."""
+
+    target: float | Literal["best-known"] | None = None  # type: ignore[assignment]
+
+    @field_validator("target", mode="before")
+    @classmethod
+    def _number_or_best_known(cls, target: Any) -> Any:
+        if isinstance(target, bool) or not isinstance(target, str):
+            return target
+        if target.strip().casefold().replace("_", "-") != BEST_KNOWN:
+            raise ValueError(f'should be a number or "{BEST_KNOWN}" (found {target[:60]!r}).')
+        return BEST_KNOWN
+
+
+class InstanceEntry(Settings):
+    """An item of `instances`. Most are written as the path alone."""
+
+    path: str
+    name: str | None = None
+    problem: str | None = None
+
+
+class StudyKeys(Settings):
+    """The top level of a study file."""
+
+    name: str | None = None
+    seed: int = Field(0, ge=0, lt=2**63)
+    repetitions: int = Field(30, ge=1, le=limits.MAX_RUNS)
+    instances: list[InstanceEntry] = Field(min_length=1)
+    problem: str | None = None
+    best_known: list[str] = Field(default_factory=list)
+    plugins: list[Any] = Field(default_factory=list)
+    hang_seconds: float = Field(60, ge=1)
+    track_repetitions: bool = False
+    budget: StudyBudget
+    options: dict[str, dict[str, Any]] = Field(default_factory=dict)
+    strategy: list[dict[str, Any]] = Field(min_length=1)
+
+    @field_validator("instances", "best_known", "plugins", "strategy", mode="before")
+    @classmethod
+    def _one_or_several(cls, given: Any, about: Any) -> list[Any]:
+        items = list(given) if isinstance(given, list | tuple) else [given]
+        items = [os.fspath(item) if isinstance(item, os.PathLike) else item for item in items]
+        if about.field_name == "instances":
+            return [{"path": item} if isinstance(item, str) else item for item in items]
+        if about.field_name == "strategy":
+            return [
+                item.model_dump(exclude_none=True) if isinstance(item, Strategy) else item
+                for item in items
+            ]
+        return items
+
+
+@dataclass(frozen=True)
+class StudyFile:
+    """A study as written. `path` is None for one that was given as a dict."""
+
+    path: Path | None
+    keys: StudyKeys
+
+    @property
+    def folder(self) -> Path:
+        """Where its relative paths start."""
+        return self.path.parent if self.path else Path()
+
+    def recipes(self) -> dict[str, Recipe]:
+        """Its strategies by name, with grids expanded."""
+        recipes: dict[str, Recipe] = {}
+        for number, table in enumerate(self.keys.strategy, 1):
+            with located(self.path, f"strategy {number}"):
+                for recipe in expand(table):
+                    if recipe.name in recipes:
+                        raise InputError(f"two strategies are named {recipe.name!r}.")
+                    recipes[recipe.name] = recipe
+                limits.require_at_most(len(recipes), limits.MAX_STRATEGIES, "strategies")
+        return recipes
+
+    def best_known(self) -> dict[str, float]:
+        """The best known values, by instance name in lower case."""
+        values: dict[str, float] = {}
+        for file in self.keys.best_known:
+            table = read_table(
+                self.folder / os.path.expanduser(file.strip()), ("instance", "value")
+            )
+            for row in table.rows:
+                name, value = table.text(row, "instance"), table.number(row, "value")
+                if values.setdefault(name.casefold(), value) != value:
+                    cause = f"{name!r} has two different best known values."
+                    raise InputError(cause, table.file, table.place(row, "value"))
+        return values
+
+    def budget_on(self, instance: str, best_known: Mapping[str, float]) -> Budget:
+        """The budget of a run on an instance, with a number for its target."""
+        settings = self.keys.budget.model_dump()
+        if settings["target"] == BEST_KNOWN:
+            if instance.casefold() not in best_known:
+                raise InputError(self._no_best_known(instance, best_known), self.path, "best_known")
+            settings["target"] = best_known[instance.casefold()]
+        return Budget(**settings)
+
+    def _no_best_known(self, instance: str, best_known: Mapping[str, float]) -> str:
+        if not self.keys.best_known:
+            return f'target = "{BEST_KNOWN}" needs best_known = "FILE.csv" at the top of the study.'
+        files = ", ".join(self.keys.best_known)
+        return f"{files} has no value for an {unknown('instance', instance, best_known)}"
+
+
+def bundled_studies() -> dict[str, Path]:
+    """The studies that come with the package, by name."""
+    return {path.stem: path for path in sorted(Path(__file__).with_name("bundled").glob("*.toml"))}
+
+
+def study_path(reference: str | os.PathLike[str]) -> Path:
+    """The file that a path, or the name of a bundled study, stands for."""
+    text = os.path.expanduser(reference)
+    if os.path.isfile(text):
+        return Path(text)
+    if bundled := bundled_studies().get(text.strip().casefold()):
+        return bundled
+    if os.path.isfile(f"{text}.toml"):
+        return Path(f"{text}.toml")
+    if os.path.lexists(text) or "." in text or "/" in text:
+        return Path(text)  # Reading it says what is wrong.
+    raise InputError(f"no such file, and an {unknown('bundled study', text, bundled_studies())}")
+
+
+def read_study_file(reference: StudyReference) -> StudyFile:
+    """Read and check the keys of a file, a bundled study or a dict."""
+    if isinstance(reference, Mapping):
+        return StudyFile(None, validate(StudyKeys, reference, place="the study"))
+    path = study_path(reference)
+    return StudyFile(path, validate(StudyKeys, parse_toml(read_text(path), path), path))
