@@ -3,3 +3,4 @@
 from hyperheuristic.registry import problems
 
 problems.defer("hospital", "low_level.hospital")
+problems.defer("vrp", "low_level.vrp")

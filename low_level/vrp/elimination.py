@@ -1,0 +1,88 @@
+"""Fewer routes, by the absence counters of Christiaens and Vanden Berghe (2020).
+
+A route is dissolved, and ruin and recreate goes on with some customers unserved. A step is kept
+if it leaves fewer unserved, or ones who have been unserved less often, so that the awkward
+customers are placed first. One call makes a few steps, and the next takes up where it stopped.
+"""
+
+from hyperheuristic.compiler import compiled, copy
+from hyperheuristic.run import Run
+from low_level.vrp import ruins
+from low_level.vrp.insertion import recreate
+from problems.vrp.plan import Plan, Pool
+
+_FIRST_PATIENCE = 200  # Steps before an attempt is given up. Each failure doubles it.
+_LONGEST_PATIENCE = 2**30
+_NEAR_ABSENT = 0.7  # The share of ruins that are centred on an unserved customer.
+
+
+@compiled
+def eliminate_route(plan: Plan, run: Run) -> None:
+    """Work towards a plan with a route fewer, and change nothing until there is one."""
+    if plan.routes() <= plan.network.fewest_routes or plan.price(plan.routes()) == 0:
+        ruins.ruin_route(plan, run)
+        return
+    attempt = plan.attempt
+    plan.save()
+    plan.store(attempt.home_cells, attempt.home_scores)
+    if attempt.target == plan.routes() - 1 and attempt.steps_left > 0:
+        plan.load(attempt.cells, attempt.scores)
+    else:
+        _begin_attempt(plan, run)
+    for _ in range(10 + int(200 * run.intensity)):
+        if attempt.absent.size == 0 or run.spent():
+            break
+        _step(plan, run)
+    if attempt.absent.size == 0:
+        attempt.target = 0
+    else:
+        plan.store(attempt.cells, attempt.scores)
+        plan.load(attempt.home_cells, attempt.home_scores)
+
+
+@compiled
+def _begin_attempt(plan: Plan, run: Run) -> None:
+    attempt = plan.attempt
+    failed = attempt.target == plan.routes() - 1
+    attempt.patience = min(2 * attempt.patience, _LONGEST_PATIENCE) if failed else _FIRST_PATIENCE
+    attempt.target, attempt.steps_left = plan.routes() - 1, attempt.patience
+    attempt.absences[:] = 0
+    ruins.begin_ruin(plan)
+    ruins.remove_route(plan, ruins.small_route(plan, run))
+    ruins.end_ruin(plan, run)
+    plan.settle()
+    _copy_pool(attempt.absent, plan.pool)
+
+
+@compiled
+def _step(plan: Plan, run: Run) -> None:
+    attempt, pool, absent = plan.attempt, plan.pool, plan.attempt.absent
+    plan.begin_trial()
+    _copy_pool(pool, absent)
+    seed = ruins.any_customer(plan, run)
+    if run.random.chance(_NEAR_ABSENT):
+        seed = absent.members[run.random.below(absent.size)]
+    ruins.remove_strings(plan, run, seed)
+    ruins.end_ruin(plan, run)
+    recreate(plan, run, attempt.target)
+    if pool.size < absent.size or _absences(plan, pool) < _absences(plan, absent):
+        _copy_pool(absent, pool)
+    else:
+        plan.undo_trial()
+    for customer in absent.members[: absent.size]:
+        attempt.absences[customer] += 1
+    attempt.steps_left -= 1
+
+
+@compiled
+def _absences(plan: Plan, pool: Pool) -> int:
+    total = 0
+    for customer in pool.members[: pool.size]:
+        total += plan.attempt.absences[customer]
+    return total
+
+
+@compiled
+def _copy_pool(target: Pool, source: Pool) -> None:
+    target.size = source.size
+    copy(target.members[: source.size], source.members[: source.size])
