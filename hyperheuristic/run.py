@@ -1,6 +1,6 @@
 """What a heuristic is handed beside the solution: its scope, its allowance and random numbers."""
 
-from hyperheuristic.compiler import Ints, Longs2, Struct, inlined
+from hyperheuristic.compiler import Ints, Longs2, Struct, inlined, rarely
 from hyperheuristic.compiler.calls import call
 from hyperheuristic.random import Random
 
@@ -29,7 +29,7 @@ class Run(Struct):
         A step that passes the budget is thrown away, so ask `spent` between candidates.
         """
         self.evaluations += evaluations
-        if self.evaluations >= self.next_reading:
+        if rarely(self.evaluations >= self.next_reading):
             call(self.calls, READ_CLOCK)
 
     @inlined

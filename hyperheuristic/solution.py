@@ -6,14 +6,25 @@ from typing import TYPE_CHECKING, Annotated, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hyperheuristic.compiler import Floats, Ints, Ints2, Struct, compiled, copy, inlined, position
+from hyperheuristic.compiler import (
+    Floats,
+    Ints,
+    Ints2,
+    Struct,
+    compiled,
+    copy,
+    inlined,
+    position,
+    rarely,
+)
 from hyperheuristic.compiler.fields import ArrayLayout
+from hyperheuristic.compiler.lanes import BLOCK, add_block, copy_block
 from hyperheuristic.hierarchy import Hierarchy
 
 if TYPE_CHECKING:
     from hyperheuristic.run import Run
 
-_JOURNAL_SIZE = 4096
+_JOURNAL_SIZE = 8192
 
 # Assigning to such a field fills the array, so that `solution.genes = ...` cannot detach it.
 _Genes = Annotated[NDArray[Any], ArrayLayout("int32", 1, in_place=True)]
@@ -45,7 +56,8 @@ class Solution(Struct):
     cost: float  # What search minimises.
     drifts: bool  # Deltas are inexact, so the search rescores now and then.
     hierarchy: Hierarchy
-    journal: Ints2  # Rows of a position in `cells` and its former value.
+    scratch: Ints  # As long as the genes, and free for any use within one call of a heuristic.
+    journal: Ints  # A former value, then its position; or a block of them, then ~position.
     written: int
     step: Checkpoint
     trial: Checkpoint
@@ -63,7 +75,8 @@ class Solution(Struct):
         self.genes, self.hierarchy.tally = views[:2]
         for name, view in zip(caches, views[2:], strict=True):
             setattr(self, name, view)
-        self.journal = np.zeros((_JOURNAL_SIZE, 2), np.int32)
+        self.journal = np.zeros(_JOURNAL_SIZE, np.int32)
+        self.scratch = np.zeros_like(self.genes)
         self.step, self.trial = Checkpoint(), Checkpoint()
         self.step.snapshot = np.zeros_like(self.cells)
         self.trial.snapshot = np.zeros_like(self.cells)
@@ -79,19 +92,30 @@ class Solution(Struct):
     @inlined
     def write(self, view: Any, index: Any, value: int) -> None:
         """`view[index] = value`, in a way that can be undone. `view` is part of the cells."""
-        if self.written == len(self.journal):
+        if rarely(self.written > _JOURNAL_SIZE - 2):
             self.save()
-        cell = np.uint64(position(self.cells, view, index))
-        entry = np.uint64(self.written)
-        self.written += 1
-        self.journal[entry, 0] = cell
-        self.journal[entry, 1] = self.cells[cell]
+        # Unsigned indices spare Numba its test for negative ones.
+        cell, written = np.uint64(position(self.cells, view, index)), self.written
+        self.journal[np.uint64(written)] = self.cells[cell]
+        self.journal[np.uint64(written + 1)] = cell
+        self.written = written + 2
         self.cells[cell] = value
 
     @inlined
     def add(self, view: Any, index: Any, amount: int) -> None:
         """`view[index] += amount`, in a way that can be undone."""
         self.write(view, index, self.cells[np.uint64(position(self.cells, view, index))] + amount)
+
+    @inlined
+    def add_row(self, view: Ints2, row: int, amounts: tuple[int, ...]) -> None:
+        """`add` to each cell of a row of exactly 8, at about the cost of one."""
+        if rarely(self.written > _JOURNAL_SIZE - BLOCK - 1):
+            self.save()
+        first, written = position(self.cells, view, (row, 0)), self.written
+        copy_block(self.journal, written, self.cells, first)
+        self.journal[np.uint64(written + BLOCK)] = ~first
+        self.written = written + BLOCK + 1
+        add_block(self.cells, first, amounts)
 
     @compiled
     def save(self) -> None:
@@ -155,7 +179,7 @@ def _restore(solution: Solution, point: Checkpoint) -> None:
 
 
 @inlined
-def _take_snapshot(cells: Ints, journal: Ints2, written: int, point: Checkpoint) -> None:
+def _take_snapshot(cells: Ints, journal: Ints, written: int, point: Checkpoint) -> None:
     if not point.saved:
         copy(point.snapshot, cells)
         _replay(point.snapshot, journal, point.mark, written)
@@ -163,8 +187,12 @@ def _take_snapshot(cells: Ints, journal: Ints2, written: int, point: Checkpoint)
 
 
 @inlined
-def _replay(cells: Ints, journal: Ints2, mark: int, written: int) -> None:
+def _replay(cells: Ints, journal: Ints, mark: int, written: int) -> None:
     while written > mark:
-        written -= 1
-        entry = np.uint64(written)  # Unsigned indices spare Numba its test for negative ones.
-        cells[np.uint32(journal[entry, 0])] = journal[entry, 1]
+        cell = journal[np.uint64(written - 1)]
+        if cell >= 0:
+            written -= 2
+            cells[cell] = journal[np.uint64(written)]
+        else:
+            written -= BLOCK + 1
+            copy_block(cells, ~cell, journal, written)

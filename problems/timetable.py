@@ -1,6 +1,9 @@
 """What the rostering problems have in common, and the hierarchical heuristics rely on."""
 
-from hyperheuristic.compiler import Ints2, inlined
+import numpy as np
+
+from hyperheuristic.compiler import Floats, Ints2, inlined
+from hyperheuristic.hierarchy import Hierarchy
 from hyperheuristic.random import Random
 from hyperheuristic.solution import Solution
 
@@ -12,6 +15,14 @@ class Timetable(Solution):
 
     days: int
     shifts: Ints2  # The genes, as [nurse, day].
+    break_even: int  # Changing this many cells costs as much as a rescoring; 0 if no number does.
+    in_bulk: bool
+    unmutated: Floats  # For each classifier, the chance that a rate of 1 / length changes nothing.
+
+    def __init__(self, genes: int, hierarchy: Hierarchy, **caches: int | tuple[int, ...]) -> None:
+        super().__init__(genes, hierarchy, **caches)
+        lengths = hierarchy.stop - hierarchy.start
+        self.unmutated = (1 - 1 / lengths) ** lengths
 
     def assign(self, nurse: int, day: int, shift: int) -> None:
         """Change one cell through the journal, and keep caches and scores current."""
@@ -26,12 +37,31 @@ class Timetable(Solution):
         raise NotImplementedError
 
     @inlined
+    def begin_changes(self, count: int) -> None:
+        """About `count` calls of `change` follow. Scores are stale until `end_changes`."""
+        self.in_bulk = 0 < self.break_even <= count
+        if self.in_bulk:
+            self.save()
+
+    @inlined
+    def change(self, nurse: int, day: int, shift: int) -> None:
+        if self.in_bulk:
+            self.shifts[nurse, day] = shift
+        else:
+            self.assign(nurse, day, shift)
+
+    @inlined
+    def end_changes(self) -> None:
+        if self.in_bulk:
+            self.rescore()
+
+    @inlined
     def nurses_in(self, classifier: int) -> tuple[int, int]:
         """The range of the nurses in a classifier."""
-        first, stop = self.hierarchy.below(classifier, self.hierarchy.levels - 1)
-        return first - self.classifier_of(0), stop - self.classifier_of(0)
+        hierarchy, offset = self.hierarchy, self.classifier_of(0)
+        at = np.uint64(classifier), np.uint64(hierarchy.levels - 1)
+        return hierarchy.first_below[at] - offset, hierarchy.stop_below[at] - offset
 
     @inlined
     def classifier_of(self, nurse: int) -> int:
-        classifier: int = self.hierarchy.level_start[self.hierarchy.levels - 1] + nurse
-        return classifier
+        return len(self.hierarchy.level) - len(self.shifts) + nurse

@@ -16,7 +16,7 @@ from hyperheuristic.compiler.fields import (
     array_of,
 )
 from hyperheuristic.compiler.functions import compiled, inlined
-from hyperheuristic.compiler.memory import copy, position
+from hyperheuristic.compiler.memory import copy, position, rarely
 from hyperheuristic.compiler.struct import Struct
 
 __all__ = [
@@ -35,4 +35,5 @@ __all__ = [
     "copy",
     "inlined",
     "position",
+    "rarely",
 ]

@@ -1,7 +1,8 @@
-"""Operations on arrays that Numba has no cheap form of. For compiled code only."""
+"""Operations that Numba has no cheap form of. For compiled code only."""
 
 from typing import Any
 
+from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import intrinsic
 
@@ -48,3 +49,16 @@ def position(typing: Any, whole: Any, part: Any, index: Any) -> Any:
         return builder.ashr(distance, WORD((whole.dtype.bitwidth // 8).bit_length() - 1))
 
     return types.intp(whole, part, index), emit
+
+
+@intrinsic
+def rarely(typing: Any, condition: Any) -> Any:
+    """The condition, with a hint that keeps the code for it out of the common path."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        bit = ir.IntType(1)
+        kind = ir.FunctionType(bit, [bit, bit])
+        expect = cgutils.get_or_insert_function(builder.module, kind, "llvm.expect.i1")
+        return builder.call(expect, [args[0], bit(0)])
+
+    return types.boolean(types.boolean), emit

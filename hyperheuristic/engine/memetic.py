@@ -66,6 +66,7 @@ def _breed(engine: Engine, crossover: Slot, mutation: Slot) -> None:
     """Both heuristics are credited with the child's change from its fitter parent."""
     since = engine.run.evaluations
     engine.solution.begin_step()
+    engine.solution.step.saved = True  # A child is never undone, so it needs no snapshot.
     for slot in (crossover, mutation):
         if slot.step.size:
             state.choose(engine, slot)

@@ -2,7 +2,17 @@
 
 import numpy as np
 
-from hyperheuristic.compiler import Floats2, Ints, Ints2, Longs3, Struct, compiled, copy, inlined
+from hyperheuristic.compiler import (
+    Floats2,
+    Ints,
+    Ints2,
+    Longs3,
+    Struct,
+    compiled,
+    copy,
+    inlined,
+    rarely,
+)
 from hyperheuristic.solution import Solution
 
 CALLS, IMPROVEMENTS, NEW_BESTS, EVALUATIONS = range(4)
@@ -67,7 +77,7 @@ class Record(Struct):
 
     @inlined
     def count(self, heuristic: int, when: int, effort: int, better: bool, best: bool) -> None:
-        while when >> self.bin_shift >= _BINS:
+        while rarely(when >> self.bin_shift >= _BINS):
             _double_bins(self)
         counts = self.bins[np.uint64(when >> self.bin_shift), np.uint64(heuristic)]
         counts[CALLS] += 1

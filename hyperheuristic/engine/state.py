@@ -4,7 +4,7 @@ import numpy as np
 
 from hyperheuristic.budget import MOST_EVALUATIONS
 from hyperheuristic.codes import ACCEPTED, BETTER, NEW_BEST, NONE, REJECTED
-from hyperheuristic.compiler import Ints, Struct, compiled, inlined
+from hyperheuristic.compiler import Ints, Struct, compiled, inlined, rarely
 from hyperheuristic.compiler.calls import call
 from hyperheuristic.engine.record import Record
 from hyperheuristic.run import DEFAULT_INTENSITY, READ_CLOCK, Run
@@ -110,7 +110,7 @@ def settle(engine: Engine, since: int) -> bool:
 @inlined
 def offer(engine: Engine) -> None:
     record = engine.record
-    if record.is_beaten_by(engine.solution):
+    if rarely(record.is_beaten_by(engine.solution)):
         record.keep(engine.solution, engine.run.evaluations)
         if record.feasible and record.objective <= engine.goal:
             engine.run.stopped = True

@@ -1,6 +1,11 @@
-"""Two ways to cut, and four ways to apply them. The solution takes genes from `run.mate`."""
+"""Two ways to cut, and four ways to apply them.
 
-from hyperheuristic.compiler import compiled
+Each drafts the child in `table.scratch`, from the solution's genes and `run.mate`.
+"""
+
+import numpy as np
+
+from hyperheuristic.compiler import compiled, copy, inlined
 from hyperheuristic.run import Run
 from problems.timetable import Timetable
 
@@ -9,7 +14,8 @@ ONE_POINT, UNIFORM, EITHER = range(3)
 
 @compiled
 def plainly(table: Timetable, run: Run, cut: int) -> None:
-    _cross_genes(table, run, cut, run.scope)
+    _draft(table, run, cut, run.scope)
+    _adopt(table, run.scope)
 
 
 @compiled
@@ -17,41 +23,65 @@ def on_boundaries(table: Timetable, run: Run, cut: int, level: int) -> None:
     """Cross as if each classifier of the level were one gene."""
     hierarchy = table.hierarchy
     first, stop = hierarchy.below(run.scope, level)
-    for classifier in range(_tail(run, first, stop) if cut == ONE_POINT else first, stop):
-        if cut == ONE_POINT or run.random.chance(0.5):
-            _inherit(table, run, hierarchy.start[classifier], hierarchy.stop[classifier], False)
+    tail = _tail(run, first, stop)
+    for classifier in range(first, stop):
+        from_mate = classifier >= tail if cut == ONE_POINT else run.random.chance(0.5)
+        start, end = hierarchy.start[classifier], hierarchy.stop[classifier]
+        copy(table.scratch[start:end], (run.mate if from_mate else table.genes)[start:end])
+    _adopt(table, run.scope)
 
 
 @compiled
 def in_one(table: Timetable, run: Run, cut: int, level: int) -> None:
-    _cross_genes(table, run, cut, table.hierarchy.tournament(run.scope, level, run.random))
+    classifier = table.hierarchy.tournament(run.scope, level, run.random)
+    _draft(table, run, cut, classifier)
+    _adopt(table, classifier)
 
 
 @compiled
 def in_every(table: Timetable, run: Run, cut: int, level: int) -> None:
     first, stop = table.hierarchy.below(run.scope, level)
     for classifier in range(first, stop):
-        _cross_genes(table, run, run.random.below(2) if cut == EITHER else cut, classifier)
+        _draft(table, run, run.random.below(2) if cut == EITHER else cut, classifier)
+    _adopt(table, run.scope)
 
 
-@compiled
-def _cross_genes(table: Timetable, run: Run, cut: int, classifier: int) -> None:
-    start, stop = table.hierarchy.start[classifier], table.hierarchy.stop[classifier]
-    _inherit(
-        table, run, _tail(run, start, stop) if cut == ONE_POINT else start, stop, cut == UNIFORM
-    )
-
-
-@compiled
+@inlined
 def _tail(run: Run, start: int, stop: int) -> int:
     """Where the mate's part begins: each parent gives at least one unit, if there are two."""
     return run.random.between(start + 1, stop)
 
 
 @compiled
-def _inherit(table: Timetable, run: Run, start: int, stop: int, by_coin: bool) -> None:
-    own, mate = table.genes[start:stop], run.mate[start:stop]
-    for offset in range(len(own)):
-        if own[offset] != mate[offset] and (not by_coin or run.random.chance(0.5)):
-            nurse, day = divmod(start + offset, table.days)
-            table.assign(nurse, day, mate[offset])
+def _draft(table: Timetable, run: Run, cut: int, classifier: int) -> None:
+    start, stop = table.hierarchy.start[classifier], table.hierarchy.stop[classifier]
+    draft, own, mate = table.scratch[start:stop], table.genes[start:stop], run.mate[start:stop]
+    if cut == ONE_POINT:
+        tail = _tail(run, 0, len(own))
+        copy(draft, own[:tail])
+        copy(draft[tail:], mate[tail:])
+        return
+    for block in range(0, len(own), 32):  # One draw gives the coins for 32 genes.
+        coins = np.uint32(run.random.bits())
+        for coin in range(min(32, len(own) - block)):
+            gene = np.uint64(block + coin)
+            draft[gene] = own[gene] + (mate[gene] - own[gene]) * (coins >> coin & 1)
+
+
+@compiled
+def _adopt(table: Timetable, classifier: int) -> None:
+    """Make the classifier's genes those of the draft."""
+    start, stop = table.hierarchy.start[classifier], table.hierarchy.stop[classifier]
+    draft, own = table.scratch[start:stop], table.genes[start:stop]
+    differences = 0
+    for gene in range(len(own)):
+        differences += own[gene] != draft[gene]
+    table.begin_changes(differences)
+    if table.in_bulk:
+        copy(own, draft)
+    elif differences:
+        for gene in range(len(own)):
+            if own[gene] != draft[gene]:
+                nurse, day = divmod(start + gene, table.days)
+                table.assign(nurse, day, draft[gene])
+    table.end_changes()

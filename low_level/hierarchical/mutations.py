@@ -1,27 +1,25 @@
 """The traditional mutation, and ways to aim it."""
 
-import math
-
-from hyperheuristic.compiler import compiled, inlined
+from hyperheuristic.compiler import Ints, compiled, inlined
+from hyperheuristic.random import Random
 from hyperheuristic.run import DEFAULT_INTENSITY, Run
 from problems.timetable import Timetable
 
 
 @compiled
 def anywhere(table: Timetable, run: Run) -> None:
-    _mutate(table, run, run.scope)
+    _mutate(table, run, run.scope, run.scope + 1)
 
 
 @compiled
 def in_one(table: Timetable, run: Run, level: int) -> None:
-    _mutate(table, run, table.hierarchy.tournament(run.scope, level, run.random))
+    classifier = table.hierarchy.tournament(run.scope, level, run.random)
+    _mutate(table, run, classifier, classifier + 1)
 
 
 @compiled
 def in_every(table: Timetable, run: Run, level: int) -> None:
-    first, stop = table.hierarchy.below(run.scope, level)
-    for classifier in range(first, stop):
-        _mutate(table, run, classifier)
+    _mutate(table, run, *table.hierarchy.below(run.scope, level))
 
 
 @compiled
@@ -33,26 +31,53 @@ def by_violations(table: Timetable, run: Run) -> None:
         violations = hierarchy.total(classifier)
         first_nurse, stop_nurse = hierarchy.below(classifier, hierarchy.levels)
         if violations >= stop_nurse - first_nurse:
-            for nurse in range(first_nurse, stop_nurse):
-                _mutate(table, run, nurse)
+            _mutate(table, run, first_nurse, stop_nurse)
         elif violations:
-            _mutate(table, run, hierarchy.tournament(classifier, hierarchy.levels, run.random))
+            nurse = hierarchy.tournament(classifier, hierarchy.levels, run.random)
+            _mutate(table, run, nurse, nurse + 1)
+
+
+@compiled
+def _mutate(table: Timetable, run: Run, first: int, stop: int) -> None:
+    """In each of a range of classifiers, change each gene with probability 1 / its length.
+
+    That is the rate at the default intensity. At any other it is in proportion.
+    """
+    random, mean = run.random, run.intensity * (1 / DEFAULT_INTENSITY)
+    table.begin_changes(int(mean * (stop - first)))
+    for classifier in range(first, stop):
+        first_nurse, stop_nurse = table.nurses_in(classifier)
+        genes = (stop_nurse - first_nurse) * table.days
+        none = table.unmutated[classifier] if mean == 1 else (1 - mean / genes) ** genes
+        count = _binomial(random, genes, mean, none)
+        done = 0
+        while done < count:
+            nurse, day = random.between(first_nurse, stop_nurse), random.below(table.days)
+            if _is_new(table.scratch, done, nurse * table.days + day):
+                table.change(nurse, day, table.other_shift(nurse, day, random))
+                done += 1
+    table.end_changes()
 
 
 @inlined
-def _mutate(table: Timetable, run: Run, classifier: int) -> None:
-    """Change each gene with probability 1 / length at the default intensity, else in proportion."""
-    start, stop = table.hierarchy.start[classifier], table.hierarchy.stop[classifier]
-    rate = min(1.0, run.intensity / (DEFAULT_INTENSITY * (stop - start)))
-    if rate == 0:
-        return
-    # The gaps between changed genes are geometric, so only those genes cost a random number.
-    stride = 1.0 / math.log1p(-rate)
-    gene = start - 1
-    while True:
-        gap = math.log(1.0 - run.random.uniform()) * stride
-        if gap >= stop - gene - 1:
-            return
-        gene += 1 + int(gap)
-        nurse, day = divmod(gene, table.days)
-        table.assign(nurse, day, table.other_shift(nurse, day, run.random))
+def _is_new(drawn: Ints, count: int, gene: int) -> bool:
+    """Whether a gene is not among the first `count` drawn. It is written after them."""
+    drawn[count] = gene
+    place = 0
+    while drawn[place] != gene:
+        place += 1
+    return place == count
+
+
+@inlined
+def _binomial(random: Random, trials: int, mean: float, chance_of_none: float) -> int:
+    """By inversion, which is quick for a small mean."""
+    if mean >= trials:
+        return trials
+    odds = mean / (trials - mean)
+    left, mass, count = random.uniform(), chance_of_none, 0
+    while left >= mass and count < trials:
+        left -= mass
+        mass *= odds * (trials - count) / (count + 1)
+        count += 1
+    return count

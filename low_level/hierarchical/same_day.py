@@ -29,7 +29,7 @@ def hand_over(table: Timetable, run: Run) -> None:
     for _ in range(_TRIES if table.shifts[member, day] != OFF and stop - first > 1 else 0):
         colleague = run.random.between(first, stop)
         if table.shifts[colleague, day] != table.shifts[member, day]:
-            exchange(table, member, colleague, day, day + 1)
+            exchange(table, member, colleague, 1, day, day + 1)
             return
 
 

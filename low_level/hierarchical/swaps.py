@@ -9,7 +9,7 @@ from problems.timetable import Timetable
 def two_nurses(table: Timetable, run: Run) -> None:
     """Swap the rosters of two nurses."""
     one, other = _draw_pair(run, *table.nurses_in(run.scope))
-    exchange(table, one, other, 0, table.days)
+    exchange(table, one, other, 1, 0, table.days)
 
 
 @compiled
@@ -18,7 +18,7 @@ def block_of_days(table: Timetable, run: Run) -> None:
     one, other = _draw_pair(run, *table.nurses_in(run.scope))
     length = 1 + run.random.below(min(table.days, 1 + round(13 * run.intensity)))
     start = run.random.below(table.days - length + 1)
-    exchange(table, one, other, start, start + length)
+    exchange(table, one, other, 1, start, start + length)
 
 
 @compiled
@@ -32,18 +32,27 @@ def between_groups(table: Timetable, run: Run) -> None:
     count = 1 + run.random.below(min(stop - first, other_stop - other_first))
     one = run.random.between(first, stop - count + 1)
     other = run.random.between(other_first, other_stop - count + 1)
-    for offset in range(count):
-        exchange(table, one + offset, other + offset, 0, table.days)
+    exchange(table, one, other, count, 0, table.days)
 
 
 @compiled
-def exchange(table: Timetable, one: int, other: int, start: int, stop: int) -> None:
-    """Swap two nurses' shifts on each day of a range where both may take the other's."""
-    for day in range(start, stop):
-        hers, theirs = table.shifts[one, day], table.shifts[other, day]
-        if hers != theirs and table.allows(one, day, theirs) and table.allows(other, day, hers):
-            table.assign(one, day, theirs)
-            table.assign(other, day, hers)
+def exchange(
+    table: Timetable, first: int, other_first: int, count: int, start: int, stop: int
+) -> None:
+    """Swap the shifts of `count` pairs of nurses on a range of days, wherever both may have them."""
+    if first == other_first:
+        return
+    table.begin_changes(count * (stop - start))  # Two cells a day, of which about half differ.
+    for offset in range(count):
+        one, other = first + offset, other_first + offset
+        for day in range(start, stop):
+            hers, theirs = table.shifts[one, day], table.shifts[other, day]
+            if not table.in_bulk and hers == theirs:
+                continue
+            if table.allows(one, day, theirs) and table.allows(other, day, hers):
+                table.change(one, day, theirs)
+                table.change(other, day, hers)
+    table.end_changes()
 
 
 @compiled

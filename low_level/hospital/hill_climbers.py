@@ -6,6 +6,7 @@ and no regard for the other rules. The search decides whether to keep the result
 
 from hyperheuristic.codes import NONE
 from hyperheuristic.compiler import compiled, inlined
+from hyperheuristic.compiler.lanes import SPAN
 from hyperheuristic.run import Run
 from problems.hospital.instance import DAY, ENC, NIGHT, ODC, RDC, SHC, SSC
 from problems.hospital.roster import DEPARTMENT_LEVEL, FREE, Roster
@@ -83,7 +84,8 @@ def grant_rest_days(roster: Roster, run: Run) -> None:
     """Take each nurse off the days that she asked to rest."""
     for nurse in range(*_offenders(roster, run, RDC)):
         for day in range(roster.days if _breaks(roster, nurse, RDC) else 0):
-            if roster.rests[nurse, day] and roster.preset[nurse, day] == FREE:
+            wished = roster.rest_days[nurse, day // SPAN] >> day % SPAN & 1
+            if wished and roster.preset[nurse, day] == FREE:
                 roster.assign(nurse, day, OFF)
 
 

@@ -9,6 +9,7 @@ from hyperheuristic.inputs.limits import MAX_DAYS, MAX_NURSES, require_at_most
 from problems.hospital.instance import (
     DAY,
     EXPERIENCED,
+    MOST_REST_DAYS,
     NIGHT,
     SHIFT_NAMES,
     Nurse,
@@ -19,7 +20,6 @@ from problems.timetable import OFF
 
 _SWEEPS = 60
 _MOST_CELLS = 1_000_000
-_MOST_REST_DAYS = 3
 
 
 class Shape(Rules):
@@ -31,7 +31,7 @@ class Shape(Rules):
     rank0: float = Field(0.42, ge=0, le=1e6)
     rank1: float = Field(0.32, ge=0, le=1e6)
     rank2: float = Field(0.28, ge=0, le=1e6)
-    rest_days: float = Field(1.95, ge=0, le=_MOST_REST_DAYS, description="The mean for a nurse.")
+    rest_days: float = Field(1.95, ge=0, le=MOST_REST_DAYS, description="The mean for a nurse.")
     presets: float = Field(0.03, ge=0, le=1, description="The share of cells that are preset.")
 
 
@@ -87,7 +87,7 @@ def _rest_days(rows: list[list[int]], shape: Shape, rng: random.Random) -> list[
     wishes: list[tuple[int, int]] = []
     for nurse, row in enumerate(rows):
         off = [day for day, shift in enumerate(row, 1) if shift == OFF]
-        wishes += [(nurse, day) for day in rng.sample(off, min(len(off), _MOST_REST_DAYS))]
+        wishes += [(nurse, day) for day in rng.sample(off, min(len(off), MOST_REST_DAYS))]
     rest_days: list[list[int]] = [[] for _ in rows]
     for nurse, day in sorted(
         rng.sample(wishes, min(len(wishes), round(shape.rest_days * len(rows))))

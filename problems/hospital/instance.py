@@ -15,10 +15,10 @@ DAY, NIGHT = 1, 2
 SHIFT_NAMES = {OFF: "off", DAY: "D", NIGHT: "N"}
 SHIFT_CODES = {"": OFF, "off": OFF, "-": OFF, "d": DAY, "day": DAY, "n": NIGHT, "night": NIGHT}
 EXPERIENCED = 2
+MOST_REST_DAYS = 3
 
-# The rules that search can break. Only `check` meets the eighth, PRC.
-RULES = ("SHC", "SNC", "SDC", "SSC", "ENC", "ODC", "RDC")
-SHC, SNC, SDC, SSC, ENC, ODC, RDC = range(len(RULES))
+RULES = ("PRC", "SHC", "SNC", "SDC", "SSC", "ENC", "ODC", "RDC")
+PRC, SHC, SNC, SDC, SSC, ENC, ODC, RDC = range(len(RULES))
 
 
 def _tidy(word: Any) -> Any:
@@ -75,7 +75,7 @@ class Nurse(Settings):
     name: _Name
     department: _Name
     rank: int = Field(0, ge=0, le=EXPERIENCED)
-    rest_days: list[int] = Field([], max_length=3)
+    rest_days: list[int] = Field([], max_length=MOST_REST_DAYS)
     presets: dict[int, Annotated[int, BeforeValidator(shift_code)]] = {}
 
 

@@ -34,7 +34,7 @@ def violations(instance: Instance, genes: Genes) -> list[Violation]:
 
 
 def check(instance: Instance, genes: Genes) -> Verdict:
-    counts = dict.fromkeys(("PRC", *RULES), 0)
+    counts = dict.fromkeys(RULES, 0)
     details = []
     for broken in violations(instance, genes):
         counts[broken.rule] += broken.times

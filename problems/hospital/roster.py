@@ -1,30 +1,19 @@
-"""A hospital's roster in search, scored by deltas."""
+"""A hospital's roster in search. Rules are counted on bit masks, 16 days at a time."""
 
 import numpy as np
 
-from hyperheuristic.compiler import Floats, Ints, Ints2, Ints3, compiled, inlined
+from hyperheuristic.compiler import Floats, Ints, Ints2, Ints3, Longs2, compiled, inlined
+from hyperheuristic.compiler.lanes import BLOCK, SPAN, add_bits, add_block, count_bits, matches
 from hyperheuristic.hierarchy import ROOT, Hierarchy
 from hyperheuristic.random import Random
 from hyperheuristic.run import Run
-from problems.hospital.instance import (
-    DAY,
-    ENC,
-    EXPERIENCED,
-    NIGHT,
-    ODC,
-    RDC,
-    RULES,
-    SDC,
-    SHC,
-    SNC,
-    SSC,
-    Instance,
-)
+from problems.hospital.instance import DAY, EXPERIENCED, NIGHT, RDC, RULES, SHC, Instance
 from problems.timetable import OFF, Timetable
 
 DEPARTMENT_LEVEL, NURSE_LEVEL = 1, 2
 FREE = -1  # A cell that has no preset.
 _VALUES = 3
+_GENES_RESCORED_FOR_A_DELTA = 50
 
 
 class Roster(Timetable):
@@ -39,11 +28,9 @@ class Roster(Timetable):
     department: Ints  # Each nurse's, as a classifier.
     no_nights: Ints
     preset: Ints2
-    rests: Ints2
+    rest_days: Longs2  # [nurse, day // SPAN], a bit a day.
 
-    # Caches, beside the hierarchy's tally.
-    cover: Ints3  # [department - 1, day, shift]
-    worked: Ints
+    cover: Ints3  # [department - 1, shift, day]: the only cache beside the hierarchy's tally.
 
     def __init__(self, instance: Instance) -> None:
         nurses, days, rules = instance.nurses, instance.days, instance.rules
@@ -52,22 +39,23 @@ class Roster(Timetable):
             [[len(nurses) * days], [size * days for size in sizes], [days] * len(nurses)],
             [DEPARTMENT_LEVEL if rule == "SHC" else NURSE_LEVEL for rule in RULES],
         )
-        super().__init__(
-            len(nurses) * days, hierarchy, cover=(len(sizes), days, _VALUES), worked=len(nurses)
-        )
+        spans = -(-days // SPAN)
+        super().__init__(len(nurses) * days, hierarchy, cover=(len(sizes), _VALUES, spans * SPAN))
         self.days, self.shifts = days, self.genes.reshape(-1, days)
         self.min_cover, self.min_shifts = rules.min_cover, rules.fewest_shifts(days)
-        self.max_nights, self.max_days = rules.max_nights, rules.max_days
+        self.max_nights, self.max_days = min(rules.max_nights, days), min(rules.max_days, days)
         self.banned_first, self.banned_second = rules.banned_pair
         self.weights = np.array([getattr(instance.weights, rule) for rule in RULES])
+        self.break_even = 4 + len(self.genes) // _GENES_RESCORED_FOR_A_DELTA
         self.department = hierarchy.parent[-len(nurses) :]
         self.no_nights = np.array([nurse.rank == EXPERIENCED for nurse in nurses])
-        self.preset, self.rests = np.full_like(self.shifts, FREE), np.zeros_like(self.shifts)
+        self.preset = np.full_like(self.shifts, FREE)
+        self.rest_days = np.zeros((len(nurses), spans))
         for number, nurse in enumerate(nurses):
             for day, shift in nurse.presets.items():
                 self.preset[number, day - 1] = shift
             for day in nurse.rest_days:
-                self.rests[number, day - 1] = True
+                self.rest_days[number, (day - 1) // SPAN] |= 1 << (day - 1) % SPAN
 
     @compiled
     def construct(self, run: Run) -> None:
@@ -78,22 +66,22 @@ class Roster(Timetable):
 
     @compiled
     def rescore(self) -> None:
-        tally = self.hierarchy.tally
         self.cells[len(self.genes) :] = 0
+        tally = self.cells[len(self.genes) :]  # Flat: a classifier's row begins at BLOCK times it.
         for nurse in range(len(self.shifts)):
-            own, department = self.classifier_of(nurse), self.department[nurse]
-            _count_row(self, nurse, tally[own])
-            for day in range(self.days):
-                self.cover[department - 1, day, self.shifts[nurse, day]] += 1
-            for rule in range(len(self.weights)):
-                tally[department, rule] += tally[own, rule]
-        for department in range(1, 1 + len(self.cover)):
-            for day in range(self.days):
-                self.cover[department - 1, day, OFF] = 0
-                for shift in (DAY, NIGHT):
-                    tally[department, SHC] += max(0, self.gap(department, day, shift))
-            for rule in range(len(self.weights)):
-                tally[ROOT, rule] += tally[department, rule]
+            row, department = self.shifts[nurse], np.uint32(self.department[nurse])
+            counts = _count_row(self, nurse)
+            for classifier in (self.classifier_of(nurse), np.int64(department), ROOT):
+                add_block(tally, BLOCK * classifier, counts)
+            cover = self.cover[department - np.uint32(1)]
+            for start in range(0, len(row), SPAN):
+                add_bits(cover[DAY], start, matches(row, start, DAY))
+                add_bits(cover[NIGHT], start, matches(row, start, NIGHT))
+        for number in range(len(self.cover)):
+            gaps = _count_gaps(self, self.cover[number, DAY][: self.days])
+            gaps += _count_gaps(self, self.cover[number, NIGHT][: self.days])
+            self.hierarchy.tally[number + 1, SHC] = gaps
+            self.hierarchy.tally[ROOT, SHC] += gaps
         _weigh(self)
 
     @inlined
@@ -109,57 +97,73 @@ class Roster(Timetable):
     @inlined
     def gap(self, department: int, day: int, shift: int) -> int:
         """How many nurses a shift is short of; negative when it has some to spare."""
-        short: int = self.min_cover - self.cover[department - 1, day, shift]
+        short: int = self.min_cover - self.cover[department - 1, shift, day]
         return short
 
     @compiled
     def assign(self, nurse: int, day: int, shift: int) -> None:
-        row = self.shifts[nurse]
-        old = row[day]
+        old = self.shifts[nurse, day]
         if old == shift:
             return
-        nights = (shift == NIGHT) - (old == NIGHT)
-        days = (shift == DAY) - (old == DAY)
-        shifts = nights + days
-        before = row[day - 1] if day > 0 else OFF
-        after = row[day + 1] if day + 1 < self.days else OFF
-        self.write(row, day, shift)
-        gaps = 0
-        if nights:
-            gaps += _change_cover(self, nurse, day, NIGHT, nights)
-            _note(self, nurse, SNC, nights * _windows(row, day, NIGHT, self.max_nights))
-            _note(self, nurse, ENC, nights * self.no_nights[nurse])
-        if days:
-            gaps += _change_cover(self, nurse, day, DAY, days)
-            _note(self, nurse, SDC, days * _windows(row, day, DAY, self.max_days))
-        if shifts:
-            short = self.min_shifts - self.worked[nurse]
-            self.add(self.worked, nurse, shifts)
-            _note(self, nurse, ODC, max(0, short - shifts) - max(0, short))
-            _note(self, nurse, RDC, shifts * self.rests[nurse, day])
-        pairs = _banned(self, before, shift) + _banned(self, shift, after)
-        _note(self, nurse, SSC, pairs - _banned(self, before, old) - _banned(self, old, after))
-        if gaps:
-            self.add(self.hierarchy.tally, (self.department[nurse], SHC), gaps)
-            self.add(self.hierarchy.tally, (ROOT, SHC), gaps)
+        self.write(self.shifts, (nurse, day), shift)
+        department, own = self.department[nurse], self.classifier_of(nurse)
+        gaps = _change_cover(self, department, day, old, -1)
+        gaps += _change_cover(self, department, day, shift, 1)
+        tally = self.hierarchy.tally
+        now, was = _count_row(self, nurse), tally[np.uint64(own)]
+        change = (now[2] - was[2], now[3] - was[3], now[4] - was[4])
+        change_too = (now[5] - was[5], now[6] - was[6], now[7] - was[7])
+        self.add_row(tally, own, (0, 0) + change + change_too)
+        self.add_row(tally, department, (0, gaps) + change + change_too)
+        self.add_row(tally, ROOT, (0, gaps) + change + change_too)
         _weigh(self)
 
 
 @inlined
-def _count_row(roster: Roster, nurse: int, counts: Ints) -> None:
-    nights_running = days_running = 0
-    previous = OFF
-    for day, shift in enumerate(roster.shifts[nurse]):
-        nights_running = (nights_running + 1) * (shift == NIGHT)
-        days_running = (days_running + 1) * (shift == DAY)
-        counts[SNC] += nights_running > roster.max_nights
-        counts[SDC] += days_running > roster.max_days
-        counts[SSC] += _banned(roster, previous, shift)
-        counts[ENC] += roster.no_nights[nurse] * (shift == NIGHT)
-        counts[RDC] += roster.rests[nurse, day] * (shift != OFF)
-        roster.worked[nurse] += shift != OFF
-        previous = shift
-    counts[ODC] = max(0, roster.min_shifts - roster.worked[nurse])
+def _count_row(roster: Roster, nurse: int) -> tuple[int, ...]:
+    """One nurse's violations, in the order of RULES. Search breaks no preset."""
+    row, rest_days = roster.shifts[np.uint64(nurse)], roster.rest_days[np.uint64(nurse)]
+    night_runs = day_runs = pairs = nights = shifts = rests = 0
+    for span in range(len(rest_days)):
+        start = span * SPAN
+        at_night, by_day = matches(row, start, NIGHT), matches(row, start, DAY)
+        night_runs += _count_windows(row, start, at_night, NIGHT, roster.max_nights)
+        day_runs += _count_windows(row, start, by_day, DAY, roster.max_days)
+        first = at_night if roster.banned_first == NIGHT else by_day
+        pairs += count_bits(first & matches(row, start + 1, roster.banned_second))
+        nights += count_bits(at_night)
+        shifts += count_bits(at_night | by_day)
+        rests += count_bits((at_night | by_day) & rest_days[span])
+    barred, short = nights * roster.no_nights[np.uint64(nurse)], max(0, roster.min_shifts - shifts)
+    return 0, 0, night_runs, day_runs, pairs, barred, short, rests
+
+
+@inlined
+def _count_windows(row: Ints, start: int, bits: int, shift: int, most: int) -> int:
+    """Windows of `most + 1` such shifts that begin on the days whose bits are given."""
+    ahead = 0
+    while ahead < most:
+        ahead += 1
+        bits &= matches(row, start + ahead, shift)
+    return count_bits(bits)
+
+
+@inlined
+def _count_gaps(roster: Roster, cover: Ints) -> int:
+    gaps = 0
+    for present in range(roster.min_cover):
+        for start in range(0, len(cover), SPAN):
+            gaps += (roster.min_cover - present) * count_bits(matches(cover, start, present))
+    return gaps
+
+
+@inlined
+def _change_cover(roster: Roster, department: int, day: int, shift: int, change: int) -> int:
+    """Put a nurse on a shift or take her off it. Gives the change in gaps."""
+    at = np.uint64(department - 1), np.uint64(shift), np.uint64(day)
+    short, working = roster.min_cover - roster.cover[at], shift != OFF
+    roster.add(roster.cover, at, change * working)
+    return working * (max(0, short - change) - max(0, short))
 
 
 @inlined
@@ -167,42 +171,8 @@ def _weigh(roster: Roster) -> None:
     """Scores come from whole counts each time, so fractional weights cannot drift."""
     counts = roster.hierarchy.tally[ROOT]
     objective, hard = roster.weights[RDC] * counts[RDC], 0
-    for rule in range(RDC):
+    for rule in range(SHC, RDC):
         objective += roster.weights[rule] * counts[rule]
         hard += counts[rule]
     roster.objective = roster.cost = objective
     roster.violations = hard
-
-
-@inlined
-def _banned(roster: Roster, first: int, second: int) -> int:
-    return int((first == roster.banned_first) & (second == roster.banned_second))
-
-
-@inlined
-def _windows(row: Ints, day: int, shift: int, most: int) -> int:
-    """How many windows of `most + 1` such shifts pass through `day`, if it holds one."""
-    first, last = day, day
-    while first > max(0, day - most) and row[first - 1] == shift:
-        first -= 1
-    while last < min(len(row) - 1, day + most) and row[last + 1] == shift:
-        last += 1
-    return max(0, last - first + 1 - most)
-
-
-@inlined
-def _change_cover(roster: Roster, nurse: int, day: int, shift: int, change: int) -> int:
-    """Put a nurse on a shift or take her off it. Gives the change in gaps."""
-    department = roster.department[nurse]
-    short = roster.gap(department, day, shift)
-    roster.add(roster.cover, (department - 1, day, shift), change)
-    return max(0, short - change) - max(0, short)
-
-
-@inlined
-def _note(roster: Roster, nurse: int, rule: int, change: int) -> None:
-    if change:
-        tally = roster.hierarchy.tally
-        roster.add(tally, (roster.classifier_of(nurse), rule), change)
-        roster.add(tally, (roster.department[nurse], rule), change)
-        roster.add(tally, (ROOT, rule), change)
