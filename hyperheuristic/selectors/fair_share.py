@@ -3,6 +3,7 @@ import numpy as np
 from hyperheuristic.codes import BETTER, CROSSOVER, HILL_CLIMBER, NONE, PENDING, REJECTED
 from hyperheuristic.compiler import Floats, Ints, compiled, inlined
 from hyperheuristic.components import Selector, parameter
+from hyperheuristic.selectors.descent import Descent
 from hyperheuristic.selectors.drawing import draw_in_proportion
 from hyperheuristic.step import Step
 
@@ -35,10 +36,7 @@ class FairShare(Selector):
     accepted: Floats
     efforts: Floats
     drawn: int  # A place in `perturbations`; NONE between iterations.
-
-    climbers: Ints  # The first `untried` have not failed since the descent last improved.
-    untried: int
-    lowest: float  # In this descent.
+    descent: Descent
 
     best_of_start: float
     wait: int
@@ -53,30 +51,25 @@ class FairShare(Selector):
             climbs, perturbs = np.zeros_like(climbs), np.ones_like(climbs)
         elif not perturbs.any():
             perturbs = ~climbs
-        self.climbers, self.perturbations = np.flatnonzero(climbs), np.flatnonzero(perturbs)
+        self.descent, self.perturbations = Descent(np.flatnonzero(climbs)), np.flatnonzero(perturbs)
         self.weights = np.full(len(self.perturbations), _UNTRIED)
         self.accepted, self.efforts = np.zeros((2, len(self.perturbations)))
         self.drawn, self.best_of_start, self.longest_wait = NONE, np.inf, 1
 
     @compiled
     def choose(self, step: Step) -> int:
-        step.chain = len(self.climbers) > 0
-        if self.drawn == NONE:
-            self.drawn = draw_in_proportion(self.weights, step.random)
-            self.lowest = np.inf
-            return int(self.perturbations[self.drawn])
-        climbers, place = self.climbers, step.random.below(self.untried)
-        self.untried -= 1
-        climbers[place], climbers[self.untried] = climbers[self.untried], climbers[place]
-        return int(climbers[self.untried])
+        step.chain = len(self.descent.climbers) > 0
+        if self.drawn != NONE:
+            return self.descent.draw(step.random)
+        self.drawn = draw_in_proportion(self.weights, step.random)
+        self.descent.begin()
+        return int(self.perturbations[self.drawn])
 
     @compiled
     def learn(self, step: Step) -> None:
         self.efforts[self.drawn] += step.effort
         if step.outcome == PENDING:
-            if step.candidate < self.lowest:
-                self.lowest, self.untried = step.candidate, len(self.climbers)
-            step.chain = self.untried > 0
+            step.chain = self.descent.goes_on(step.candidate)
             return
         moved = step.outcome != REJECTED and step.candidate != step.current
         self.accepted[self.drawn] += step.outcome <= BETTER if step.individuals else moved
