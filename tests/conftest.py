@@ -1,3 +1,7 @@
+import shutil
+from pathlib import Path
+
+import pytest
 
 
 @pytest.fixture(scope="session")
