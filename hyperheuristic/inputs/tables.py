@@ -12,10 +12,11 @@ from typing import NamedTuple
 
 from hyperheuristic.errors import InputError
 from hyperheuristic.inputs.limits import MAX_TABLE_ROWS, require_at_most
-from hyperheuristic.inputs.text import FilePath, decimal_mark, number, read_text
+from hyperheuristic.inputs.text import EITHER_MARK, FilePath, decimal_mark, number, read_text
 
 _DELIMITERS = ",;\t|"
 _TITLE_LINES = 50
+_END = "\x03"  # No text holds this: `read_text` refuses it.
 _SEP_LINE = re.compile(r'\s*"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
 _NEGATIVE_NUMBER = re.compile(r"-\d+(\.\d+)?([eE][+-]?\d+)?", re.ASCII)
 _NEEDS_QUOTES = re.compile(r'[",;\t|\n\r]')
@@ -74,8 +75,12 @@ class Table:
         if proven:
             return proven.pop() if len(proven) == 1 else None
         # Spreadsheets part cells with semicolons where the comma is the decimal mark.
-        has_points = any("." in cell for cell in cells)
-        return "," if self.delimiter == ";" and not has_points else None
+        if self.delimiter != ";":
+            return None
+        with_point = ["." in cell for cell in cells if cell]
+        if not any(with_point):
+            return ","
+        return "." if all(with_point) else EITHER_MARK
 
 
 def read_table(path: FilePath, required: Sequence[str] = ()) -> Table:
@@ -119,25 +124,22 @@ def _find_header(lines: list[str], file: FilePath, required: Sequence[str]) -> t
 
 
 def _records(lines: Iterable[str], skipped: int, delimiter: str, file: FilePath) -> Iterator[Row]:
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader(itertools.chain(lines, [_END]), delimiter=delimiter, skipinitialspace=True)
     line = skipped + 1
     try:
         for record in reader:
             cells = list(map(str.strip, record))
             if joined := "".join(cells):
-                if "\n" in joined and any(_swallows_rows(c, delimiter) for c in record):
-                    raise csv.Error("a cell runs on over the rows below")
+                # Only a quotation that is never closed reaches the end marker.
+                if _END in joined:
+                    if joined == _END:
+                        return
+                    raise csv.Error("a cell runs on to the end of the file")
                 yield Row(line, list(map(_unguard, cells)) if "'" in joined else cells)
             line = skipped + reader.line_num + 1
     except csv.Error as error:
         cause = f"{error}. Is a closing quotation mark missing?"
         raise InputError(cause, file, f"row {line}") from None
-
-
-def _swallows_rows(cell: str, delimiter: str) -> bool:
-    """Whether a quoted cell looks like several rows: its first two lines both hold delimiters."""
-    lines = cell.split("\n", 2)
-    return len(lines) > 2 and delimiter in lines[1]
 
 
 def check_header(

@@ -16,6 +16,9 @@ from hyperheuristic.inputs.limits import MAX_FILE_BYTES, require_at_most
 
 FilePath = str | os.PathLike[str]
 
+# For numbers from a place where a point may as well part thousands.
+EITHER_MARK = ".,"
+
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -168,9 +171,10 @@ def number(
     shown = repr(word if len(word) <= 40 else word[:40] + "…")
     if not word:
         raise InputError(f"{what} is empty, and a number is needed.", file, place)
-    if mark is None and "," in word and _EITHER_WAY.fullmatch(word):
-        readings = f"{word.replace(',', '')} or {word.replace(',', '.')}"
-        cause = f"{what} {shown} is ambiguous: it may be {readings}. Write the one that you mean."
+    if _EITHER_WAY.fullmatch(word) and (mark == EITHER_MARK or (mark is None and "," in word)):
+        whole, fraction = re.sub("[.,]", "", word), word.replace(",", ".")
+        cause = f"{what} {shown} is ambiguous: it may be {whole} or {fraction}. "
+        cause += f"Write {whole}, or {fraction}0."
         raise InputError(cause, file, place)
     plain = _with_decimal_point(word, mark) if len(word) <= _LONGEST_NUMBER else ""
     if not _PLAIN_NUMBER.fullmatch(plain):
@@ -184,7 +188,7 @@ def number(
 def _with_decimal_point(word: str, mark: str | None) -> str:
     if _SPACED_THOUSANDS.fullmatch(word):
         return re.sub(r"[^\d.,+-]", "", word).replace(",", ".")
-    mark = decimal_mark(word) or mark or "."
+    mark = decimal_mark(word) or ("," if mark == "," else ".")
     if _GROUPED[mark].fullmatch(word):
         word = word.replace("," if mark == "." else ".", "")
     return word.replace(mark, ".")

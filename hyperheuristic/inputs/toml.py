@@ -22,7 +22,8 @@ _HINTS = (
     (r"=\s*\[?\s*(?!true|false)[A-Za-z]", 'Text needs quotation marks: key = "text".'),
 )
 # The parser takes quadratic time over a key of very many parts.
-_DEEP_KEY = re.compile(rf"^[^=#.\n]*(?:\.[^=#.,\n]*){{{MAX_NESTING},}}+(?:=|$)", re.MULTILINE)
+_KEY_PART = r"""[ \t]*+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+"""
+_DEEP_KEY = re.compile(rf"(?:^|[\[{{,])(?:{_KEY_PART}\.){{{4 * MAX_NESTING}}}", re.MULTILINE)
 
 
 def parse_toml(text: str, file: FilePath | None = None) -> dict[str, Any]:
@@ -120,9 +121,13 @@ def validate(
     except ValidationError as error:
         faults = [(_steps(fault["loc"], data), fault) for fault in error.errors()[:100]]
     # Of a union's branches, the one that got furthest is the one that the user meant.
-    steps, fault = max(faults, key=lambda f: (len(f[0]), not f[1]["type"].endswith("_type")))
+    steps, fault = max(faults, key=lambda found: _progress(*found))
     where = ", ".join(filter(None, [place, *steps]))
     raise InputError(_cause(fault), file, where or None)
+
+
+def _progress(steps: list[str], fault: Mapping[str, Any]) -> tuple[int, bool]:
+    return len(" ".join(steps).split()), not fault["type"].endswith("_type")
 
 
 def _steps(location: Sequence[int | str], data: object) -> list[str]:
