@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from hyperheuristic.components import Acceptance as Acceptance
     from hyperheuristic.components import Selector as Selector
     from hyperheuristic.components import parameter as parameter
+    from hyperheuristic.contracts import ContractError as ContractError
+    from hyperheuristic.contracts import check_component as check_component
     from hyperheuristic.errors import InputError as InputError
     from hyperheuristic.heuristics import Heuristic as Heuristic
     from hyperheuristic.heuristics import heuristic as heuristic
@@ -36,6 +38,7 @@ _PUBLIC = {
     "NEW_BEST BETTER ACCEPTED REJECTED PENDING NONE",
     "compiler": "compiled inlined Ints Ints2 Longs Longs2 Floats Floats2",
     "components": "Acceptance Selector parameter",
+    "contracts": "check_component ContractError",
     "errors": "InputError",
     "heuristics": "Heuristic heuristic",
     "hierarchy": "Hierarchy",

@@ -1,0 +1,34 @@
+"""The contracts of selectors and acceptance rules, tried on each shape that a slot can have."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from hyperheuristic import registry
+from hyperheuristic.components import Acceptance, Selector
+from hyperheuristic.contracts.runs import check_runs
+from hyperheuristic.problem import Problem
+
+
+def check_selector(selector: type[Selector], problem: Problem, instance: Any) -> None:
+    for settings in _slots(problem):
+        if settings["search"] in selector.searches:
+            what = f"the selector {selector.name!r}"
+            check_runs(what, problem, instance, selector=selector.name, **settings)
+
+
+def check_acceptance(rule: type[Acceptance], problem: Problem, instance: Any) -> None:
+    what = f"the acceptance rule {rule.name!r}"
+    for selector in ("random", "fair-share"):  # Without chains and restarts, and with them.
+        settings = {"search": "single-point", "selector": selector, "acceptance": rule.name}
+        check_runs(what, problem, instance, **settings)
+
+
+def _slots(problem: Problem) -> Iterator[dict[str, Any]]:
+    """All heuristics, those of one kind, and a single one."""
+    heuristics = list(registry.heuristics(problem.name))
+    yield {"search": "memetic", "population": 6}
+    yield {"search": "memetic", "population": 6, "crossover": "crossover", "mutation": "mutation"}
+    yield {"search": "single-point"}
+    for kind in dict.fromkeys(heuristic.kind for heuristic in heuristics):
+        yield {"search": "single-point", "heuristics": kind}
+    yield {"search": "single-point", "heuristics": heuristics[0].name}
