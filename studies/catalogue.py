@@ -4,3 +4,5 @@ from hyperheuristic.registry import problems
 
 problems.defer("hospital", "low_level.hospital")
 problems.defer("vrp", "low_level.vrp")
+problems.defer("tsp", "low_level.tsp")
+problems.defer("flow-shop", "low_level.flow_shop")

@@ -1,0 +1,122 @@
+"""Vectors of unsigned numbers, 64 bytes wide, held in registers. For compiled code only.
+
+Numba widens small integers and leaves short loops scalar, so a kernel that does the same sums for
+many candidates at once says so with these. LLVM splits them up on a CPU with narrower registers.
+Sums wrap round.
+"""
+
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba.core import cgutils, types
+from numba.extending import intrinsic, models, register_model
+from numpy.typing import DTypeLike, NDArray
+
+_BYTES = 64
+
+
+def rows(count: int, dtype: DTypeLike) -> NDArray[Any]:
+    """For Python: an array of zeros for `load` and `store`, with each row on one cache line."""
+    memory = np.zeros((count + 1) * _BYTES, np.uint8)
+    start = -memory.ctypes.data % _BYTES
+    return memory[start : start + count * _BYTES].view(dtype).reshape(count, -1)
+
+
+class _Lanes(types.Type):
+    def __init__(self, bits: int, count: int) -> None:
+        self.bits, self.count = bits, count
+        super().__init__(f"Lanes{bits}x{count}")
+
+
+@register_model(_Lanes)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: _Lanes) -> None:
+        super().__init__(manager, kind, ir.VectorType(ir.IntType(kind.bits), kind.count))
+
+
+def _lanes_of(array: Any) -> _Lanes:
+    return _Lanes(array.dtype.bitwidth, 8 * _BYTES // array.dtype.bitwidth)
+
+
+def _row(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    kind = signature.args[0]
+    array = context.make_array(kind)(context, builder, args[0])
+    row = context.cast(builder, args[1], signature.args[1], types.intp)
+    if context.enable_boundscheck:
+        cgutils.do_boundscheck(context, builder, row, builder.extract_value(array.shape, 0))
+    vector = context.get_value_type(_lanes_of(kind))
+    return builder.gep(builder.bitcast(array.data, vector.as_pointer()), [row], inbounds=True)
+
+
+@intrinsic
+def load(typing: Any, array: Any, row: Any) -> Any:
+    """A row of an array that `rows` made."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.load(_row(context, builder, signature, args), align=1)
+
+    return _lanes_of(array)(array, row), emit
+
+
+@intrinsic
+def store(typing: Any, array: Any, row: Any, value: Any) -> Any:
+    """Write a row of an array that `rows` made."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        builder.store(args[2], _row(context, builder, signature, args), align=1)
+        return context.get_dummy_value()
+
+    return types.none(array, row, _lanes_of(array)), emit
+
+
+@intrinsic
+def repeat(typing: Any, array: Any, value: Any) -> Any:
+    """One number in every lane, of the type that the array holds."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        empty = context.get_value_type(signature.return_type)(None)
+        number = context.cast(builder, args[1], value, array.dtype)
+        first = builder.insert_element(empty, number, cgutils.int32_t(0))
+        zeros = ir.VectorType(cgutils.int32_t, signature.return_type.count)(None)
+        return builder.shuffle_vector(first, empty, zeros)
+
+    return _lanes_of(array)(array, value), emit
+
+
+@intrinsic
+def plus(typing: Any, one: Any, other: Any) -> Any:
+    """Sums, lane by lane."""
+    return one(one, one), lambda context, builder, signature, args: builder.add(*args)
+
+
+@intrinsic
+def minus(typing: Any, one: Any, other: Any) -> Any:
+    """Differences, lane by lane."""
+    return one(one, one), lambda context, builder, signature, args: builder.sub(*args)
+
+
+@intrinsic
+def larger(typing: Any, one: Any, other: Any) -> Any:
+    """Maxima, lane by lane."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.select(builder.icmp_unsigned(">", *args), *args)
+
+    return one(one, one), emit
+
+
+@intrinsic
+def below(typing: Any, one: Any, other: Any) -> Any:
+    """A mask for `where`: the lanes in which `one < other`."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.icmp_unsigned("<", *args)
+
+    return _Lanes(1, one.count)(one, one), emit
+
+
+@intrinsic
+def where(typing: Any, mask: Any, one: Any, other: Any) -> Any:
+    """`one` in the lanes of the mask, and `other` in the rest."""
+    return one(mask, one, one), lambda context, builder, signature, args: builder.select(*args)

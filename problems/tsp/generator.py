@@ -1,0 +1,38 @@
+"""Random cities in a square, spread evenly or gathered in clusters."""
+
+import math
+import random
+
+from pydantic import Field
+
+from hyperheuristic.inputs.toml import Settings
+from problems.tsp.instance import MAX_CITIES
+
+_SIDE = 100_000
+
+
+class Shape(Settings):
+    cities: int = Field(200, ge=1, le=MAX_CITIES)
+    clusters: int = Field(0, ge=0, le=MAX_CITIES, description="0 spreads the cities evenly.")
+
+
+def generate(seed: int, shape: Shape) -> str:
+    draw = random.Random(seed)
+    count = shape.clusters or shape.cities
+    points = [(draw.uniform(0, _SIDE), draw.uniform(0, _SIDE)) for _ in range(count)]
+    if shape.clusters:
+        spread = _SIDE / (6 * math.sqrt(shape.clusters))
+        centres = draw.choices(points, k=shape.cities)
+        points = [(draw.gauss(x, spread), draw.gauss(y, spread)) for x, y in centres]
+    how = f"in {shape.clusters} clusters" if shape.clusters else "spread evenly"
+    lines = [
+        f"NAME : tsp-{shape.cities}",
+        f"COMMENT : Generated: {shape.cities} cities {how}, from seed {seed}.",
+        "TYPE : TSP",
+        f"DIMENSION : {shape.cities}",
+        "EDGE_WEIGHT_TYPE : EUC_2D",
+        "NODE_COORD_SECTION",
+        *(f"{city} {round(x)} {round(y)}" for city, (x, y) in enumerate(points, 1)),
+        "EOF\n",
+    ]
+    return "\n".join(lines)
