@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from hyperheuristic.codes import KINDS
 from hyperheuristic.components import first_line
 from hyperheuristic.errors import InputError, unknown
-from hyperheuristic.codes import KINDS
 
 
 @dataclass(frozen=True)

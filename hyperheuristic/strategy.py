@@ -6,11 +6,11 @@ from pydantic import Field, field_validator
 
 from hyperheuristic import registry
 from hyperheuristic.budget import Budget
+from hyperheuristic.codes import KINDS
 from hyperheuristic.errors import InputError, unknown
 from hyperheuristic.inputs import limits
 from hyperheuristic.inputs.toml import Settings
 from hyperheuristic.problem import Choice, Problem
-from hyperheuristic.codes import KINDS
 
 # The slots of each search, and the kinds of heuristic that each slot takes.
 SLOTS = {
