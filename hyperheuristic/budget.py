@@ -11,9 +11,9 @@ _TOLERANCE = 1e-9
 class Budget(Settings):
     """A run ends at the first of these that it reaches."""
 
-    evaluations: int | None = Field(None, ge=1, le=MOST_EVALUATIONS)
-    seconds: float | None = Field(None, gt=0)
-    generations: int | None = Field(None, ge=1, le=MOST_EVALUATIONS)
+    evaluations: int | None = Field(default=None, ge=1, le=MOST_EVALUATIONS)
+    seconds: float | None = Field(default=None, gt=0)
+    generations: int | None = Field(default=None, ge=1, le=MOST_EVALUATIONS)
     target: float | None = None
 
 

@@ -43,7 +43,7 @@ class Component(Struct):
     @classmethod
     def parameters(cls, given: dict[str, Any]) -> dict[str, Any]:
         """Every parameter's value: those given, validated, and the others' defaults."""
-        return validate(parameter_model(cls), given, place=f"{cls.name}").model_dump()
+        return validate(parameter_model(cls), given, place=cls.name).model_dump()  # type: ignore[arg-type]
 
     def start(self, step: Step) -> None:
         """Set up state before a run. Always plain Python, so that it can make arrays."""

@@ -44,7 +44,8 @@ class Search:
         self._population = _population(self._settings.get("population"), self._solution)
         self._calls = CallTable(state.FIRST_HEURISTIC + len(self.heuristics))
         self._engine = self._build_engine()
-        self._loop: Any = memetic.search if self._population else single_point.search
+        loops: dict[str, Any] = {"memetic": memetic.search, "single-point": single_point.search}
+        self._loop = loops[strategy.search]
         self._loop.compile(tuple(map(typeof, self._start(0, None))))
         self._engine.record.usage(1)  # Compiles it, which would otherwise fall to the first run.
 

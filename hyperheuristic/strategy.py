@@ -13,7 +13,7 @@ from hyperheuristic.inputs.toml import Settings
 from hyperheuristic.problem import Choice, Problem
 
 # The slots of each search, and the kinds of heuristic that each slot takes.
-SLOTS = {
+SLOTS: dict[str, dict[str, tuple[str, ...]]] = {
     "memetic": {
         "crossover": ("crossover",),
         "mutation": ("mutation", "ruin-recreate"),

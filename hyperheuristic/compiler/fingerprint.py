@@ -12,6 +12,7 @@ from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
+from numba.core.extending import _Intrinsic
 
 # Their versions are part of every cache key, so their contents need not be followed.
 _LIBRARIES = {"builtins", "cmath", "llvmlite", "math", "numba", "numpy", "operator", "random"}
@@ -27,6 +28,8 @@ def _describe(value: Any, seen: dict[int, int]) -> Iterator[str]:
     if options := getattr(value, "targetoptions", None):
         yield repr(sorted(options.items()))
         value = value.py_func
+    elif isinstance(value, _Intrinsic):
+        value = value._defn
     if _is_followed(value):
         if id(value) in seen:
             yield f"again {seen[id(value)]}"
@@ -87,6 +90,7 @@ def _named(namespace: dict[str, Any], names: list[str], entered: set[str]) -> It
     for value in (namespace[name] for name in names if name in namespace):
         yield value
         holder = isinstance(value, ModuleType) or hasattr(value, "__members__")
-        if holder and value.__name__.partition(".")[0] not in _LIBRARIES | entered:
-            if value.__name__ not in entered:
-                yield from _named(dict(vars(value)), names, entered | {value.__name__})
+        if not holder or value.__name__ in entered:
+            continue
+        if value.__name__.partition(".")[0] not in _LIBRARIES:
+            yield from _named(dict(vars(value)), names, entered | {value.__name__})

@@ -40,8 +40,8 @@ def copy_block(typing: Any, target: Any, at: Any, source: Any, origin: Any) -> A
     """`target[at : at + BLOCK] = source[origin : origin + BLOCK]`."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        block = builder.load(_vector_at(context, builder, *args[2:], BLOCK), align=4)
-        builder.store(block, _vector_at(context, builder, *args[:2], BLOCK), align=4)
+        block = builder.load(_vector_at(context, builder, args[2], args[3], BLOCK), align=4)
+        builder.store(block, _vector_at(context, builder, args[0], args[1], BLOCK), align=4)
         return context.get_dummy_value()
 
     return types.none(_INTS, types.int64, _INTS, types.int64), emit
@@ -53,7 +53,9 @@ def add_block(typing: Any, target: Any, at: Any, amounts: Any) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         vector = _vector_of(builder, cgutils.unpack_tuple(builder, args[2]))
-        return _add_to(context, builder, _vector_at(context, builder, *args[:2], BLOCK), vector)
+        return _add_to(
+            context, builder, _vector_at(context, builder, args[0], args[1], BLOCK), vector
+        )
 
     return types.none(_INTS, types.int64, types.UniTuple(types.int64, BLOCK)), emit
 
@@ -66,7 +68,7 @@ def add_bits(typing: Any, target: Any, at: Any, bits: Any) -> Any:
         low = builder.trunc(args[2], ir.IntType(SPAN))
         flags = builder.bitcast(low, ir.VectorType(ir.IntType(1), SPAN))
         ones = builder.zext(flags, ir.VectorType(_INT32, SPAN))
-        return _add_to(context, builder, _vector_at(context, builder, *args[:2], SPAN), ones)
+        return _add_to(context, builder, _vector_at(context, builder, args[0], args[1], SPAN), ones)
 
     return types.none(_INTS, types.int64, types.int64), emit
 
@@ -81,7 +83,7 @@ def matches(typing: Any, row: Any, start: Any, value: Any) -> Any:
         inside = builder.icmp_signed(
             "<", vector(list(range(SPAN))), _vector_of(builder, [left] * SPAN)
         )
-        pointer = _vector_at(context, builder, *args[:2], SPAN)
+        pointer = _vector_at(context, builder, args[0], args[1], SPAN)
         kind = ir.FunctionType(vector, [pointer.type, _INT32, inside.type, vector])
         load = cgutils.get_or_insert_function(
             builder.module, kind, f"llvm.masked.load.v{SPAN}i32.p0"

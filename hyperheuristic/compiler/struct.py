@@ -57,7 +57,7 @@ class Struct:
 
     @property
     def _numba_type_(self) -> StructType:
-        return struct_type(type(self))
+        return struct_type(type(self))  # type: ignore[arg-type]
 
 
 def _field(name: str, annotation: Any, word: int) -> fields.Field | None:

@@ -39,7 +39,7 @@ def between_groups(table: Timetable, run: Run) -> None:
 def exchange(
     table: Timetable, first: int, other_first: int, count: int, start: int, stop: int
 ) -> None:
-    """Swap the shifts of `count` pairs of nurses on a range of days, wherever both may have them."""
+    """Swap the shifts of `count` pairs of nurses on a range of days, where both may have them."""
     if first == other_first:
         return
     table.begin_changes(count * (stop - start))  # Two cells a day, of which about half differ.

@@ -76,7 +76,7 @@ class Nurse(Settings):
     department: _Name
     rank: int = Field(0, ge=0, le=EXPERIENCED)
     rest_days: list[int] = Field([], max_length=MOST_REST_DAYS)
-    presets: dict[int, Annotated[int, BeforeValidator(shift_code)]] = {}
+    presets: dict[int, Annotated[int, BeforeValidator(shift_code)]] = Field({})
 
 
 class Instance(Settings):

@@ -7,7 +7,20 @@ from hyperheuristic.compiler.lanes import BLOCK, SPAN, add_bits, add_block, coun
 from hyperheuristic.hierarchy import ROOT, Hierarchy
 from hyperheuristic.random import Random
 from hyperheuristic.run import Run
-from problems.hospital.instance import DAY, EXPERIENCED, NIGHT, RDC, RULES, SHC, Instance
+from problems.hospital.instance import (
+    DAY,
+    ENC,
+    EXPERIENCED,
+    NIGHT,
+    ODC,
+    RDC,
+    RULES,
+    SDC,
+    SHC,
+    SNC,
+    SSC,
+    Instance,
+)
 from problems.timetable import OFF, Timetable
 
 DEPARTMENT_LEVEL, NURSE_LEVEL = 1, 2
@@ -111,11 +124,10 @@ class Roster(Timetable):
         gaps += _change_cover(self, department, day, shift, 1)
         tally = self.hierarchy.tally
         now, was = _count_row(self, nurse), tally[np.uint64(own)]
-        change = (now[2] - was[2], now[3] - was[3], now[4] - was[4])
-        change_too = (now[5] - was[5], now[6] - was[6], now[7] - was[7])
-        self.add_row(tally, own, (0, 0) + change + change_too)
-        self.add_row(tally, department, (0, gaps) + change + change_too)
-        self.add_row(tally, ROOT, (0, gaps) + change + change_too)
+        hers, with_gaps = _difference(now, was, 0), _difference(now, was, gaps)
+        self.add_row(tally, own, hers)
+        self.add_row(tally, department, with_gaps)
+        self.add_row(tally, ROOT, with_gaps)
         _weigh(self)
 
 
@@ -136,6 +148,20 @@ def _count_row(roster: Roster, nurse: int) -> tuple[int, ...]:
         rests += count_bits((at_night | by_day) & rest_days[span])
     barred, short = nights * roster.no_nights[np.uint64(nurse)], max(0, roster.min_shifts - shifts)
     return 0, 0, night_runs, day_runs, pairs, barred, short, rests
+
+
+@inlined
+def _difference(now: tuple[int, ...], was: Ints, gaps: int) -> tuple[int, ...]:
+    return (
+        0,
+        gaps,
+        now[SNC] - was[SNC],
+        now[SDC] - was[SDC],
+        now[SSC] - was[SSC],
+        now[ENC] - was[ENC],
+        now[ODC] - was[ODC],
+        now[RDC] - was[RDC],
+    )
 
 
 @inlined
