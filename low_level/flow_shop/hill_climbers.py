@@ -81,7 +81,7 @@ def _move_best(schedule: Schedule, order: Ints, first: int, run: Run) -> int:
         rank = 2 * np.int64(batch[MAKESPAN, lane]) + (batch[SOURCE, lane] == batch[TARGET, lane])
         if rank < best_rank:
             best, best_rank = lane, rank
-    move(order, np.int64(batch[SOURCE, best]), np.int64(batch[TARGET, best]))
+    move(order, batch[SOURCE, best], batch[TARGET, best])
     return best_rank // 2
 
 

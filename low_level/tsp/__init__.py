@@ -5,7 +5,7 @@ from functools import partial
 from hyperheuristic.heuristics import Heuristic
 from hyperheuristic.registry import register
 from low_level.permutation import permutation_heuristics
-from low_level.tsp import hill_climbers, kicks, ruins
+from low_level.tsp import crossovers, hill_climbers, kicks, ruins
 from problems.tsp import Tsp
 
 _heuristic = partial(Heuristic, Tsp.name)
@@ -16,6 +16,7 @@ register(
     *permutation_heuristics(Tsp.name),
     _heuristic("double-bridge", "mutation", kicks.double_bridge),
     _heuristic("nearby-double-bridge", "mutation", kicks.nearby_double_bridge),
+    _heuristic("path-crossover", "crossover", crossovers.path_crossover),
     _heuristic("reinsert-nearby", "ruin-recreate", ruins.reinsert_nearby),
     _heuristic("reinsert-segment", "ruin-recreate", ruins.reinsert_segment),
     _climber(

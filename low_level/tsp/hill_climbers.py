@@ -49,8 +49,8 @@ def _two_opt(tour: Tour, a: int, step: int, run: Run) -> None:
         if gain > tour.least_gain:
             tour.exchange(a, b, c, d, run)
             tour.shorten(gain)
-            for city in (a, b, c, d):
-                tour.wake(city)
+            tour.wake_edge(a, c)
+            tour.wake_edge(b, d)
             return
 
 

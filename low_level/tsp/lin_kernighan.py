@@ -7,16 +7,14 @@ starts by removing t6-t1 again. A chain that comes to nothing is undone.
 
 from hyperheuristic.compiler import Ints, compiled, inlined
 from hyperheuristic.run import Run
-from problems.tsp.tour import NO_CITY, Tour
-
-_DEEPEST = 25
+from problems.tsp.tour import DEEPEST_CHAIN, NO_CITY, Tour
 
 
 @compiled
 def chain_from(tour: Tour, t1: int, step: int, run: Run) -> None:
     """Try to shorten the tour by a chain that first removes an edge of t1."""
     t2 = tour.beside(t1, step)
-    gain, deepest = tour.distances.between(t1, t2), int(run.intensity * _DEEPEST)
+    gain, deepest = tour.distances.between(t1, t2), int(run.intensity * DEEPEST_CHAIN)
     tour.begin_trial()
     for depth in range(deepest + 1):
         gain, closed = _best_move(tour, t1, t2, gain, depth, run)

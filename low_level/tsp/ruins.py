@@ -75,7 +75,8 @@ def _reinsert(tour: Tour, removed: Ints, anchor: int, run: Run) -> None:
             host = anchor if rank < 0 else distances.neighbour(city, rank)
             if links[host, _NEXT] == NO_CITY:
                 continue
-            for before in (host, np.int64(links[host, _PREVIOUS])):
+            for side in (_NEXT, _PREVIOUS):
+                before = host if side == _NEXT else links[host, _PREVIOUS]
                 after = links[before, _NEXT]
                 added = distances.between(before, city) + distances.between(city, after)
                 added -= distances.between(before, after)

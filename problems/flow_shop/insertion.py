@@ -41,8 +41,8 @@ def _fill_tails(schedule: Any, order: Ints) -> None:
     tails, times = schedule.tails, schedule.times
     machines, last = times.shape[1], len(order) - 1
     source, zero = load(schedule.batch, SOURCE), repeat(tails, 0)
-    for machine in range(machines):
-        store(tails, last * machines + machine, zero)
+    for row in range(last * machines, len(order) * machines):
+        store(tails, row, zero)
     for place in range(last - 1, -1, -1):
         unshifted = below(repeat(tails, place), source)
         here, following = times[order[place]], times[order[place + 1]]

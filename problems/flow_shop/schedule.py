@@ -64,7 +64,7 @@ class Schedule(Permutation):
         for job in self.genes:
             times, done = self.times[job], 0
             for machine in range(len(free)):
-                done = max(done, np.int64(free[machine])) + np.int64(times[machine])
+                done = max(done, free[machine]) + times[machine]
                 free[machine] = done
         self.objective = self.cost = done
 
@@ -84,7 +84,7 @@ class Schedule(Permutation):
                 return
             self.batch[SOURCE, 0] = place
             score_insertions(self, self.genes[: place + 1], 1, run)
-            move(self.genes, place, np.int64(self.batch[TARGET, 0]))
+            move(self.genes, place, self.batch[TARGET, 0])
             self.objective = self.cost = self.batch[MAKESPAN, 0]
 
 

@@ -136,7 +136,7 @@ def _read_matrix(document: Document, size: int) -> NDArray[np.float64]:
         rows, columns = triangle(size, offset)
         matrix[rows, columns] = matrix[columns, rows] = np.fromiter(values, float)
     else:
-        matrix.flat = np.fromiter(values, float)
+        matrix = np.fromiter(values, float).reshape(size, size)
     np.fill_diagonal(matrix, 0)
     _require_distances(matrix, document)
     return matrix

@@ -26,8 +26,8 @@ class Instance:
     points: NDArray[np.float64] | None  # With an explicit matrix they only serve to draw.
     matrix: NDArray[np.float64] | None = None
 
-    def distances(self, one: NDArray[Any], other: NDArray[Any]) -> NDArray[np.float64]:
-        """Between the cities of two arrays, which are broadcast."""
+    def distances(self, one: Any, other: Any) -> NDArray[np.float64]:
+        """Between two cities, or arrays of them, which are broadcast."""
         if self.matrix is not None:
             lengths = self.matrix[one, other]
         else:

@@ -13,6 +13,7 @@ from problems.tsp.distances import Distances
 from problems.tsp.instance import Instance
 
 CLIMBERS = 3  # Each hill climber has don't-look bits of its own.
+DEEPEST_CHAIN = 25
 NO_CITY = -1
 COPIES_AN_EVALUATION = 8
 
@@ -46,12 +47,12 @@ class Tour(Permutation):
         self.builder = greedy.Greedy(self.distances)
         self.awake, self.queued = np.zeros(size), np.zeros(CLIMBERS)
         self.queues, self.links = np.zeros((CLIMBERS, size)), np.zeros((size, 2))
-        self.moves = np.zeros((32, 6))
+        self.moves = np.zeros((DEEPEST_CHAIN + 1, 6))
         if instance.matrix is None:
             self.drifts = not instance.rounded
         else:
             self.drifts = bool((instance.matrix % 1).any())
-        longest = instance.distances(np.zeros(size, int), np.arange(size)).max()
+        longest = instance.distances(0, np.arange(size)).max()
         self.least_gain = _NOISE * longest if self.drifts else 0.5
 
     @compiled
@@ -70,8 +71,7 @@ class Tour(Permutation):
         for city in self.genes:
             length += self.distances.between(last, city)
             if not self.adjacent(last, city):
-                self.wake(last)
-                self.wake(city)
+                self.wake_edge(last, city)
             last = city
         for place in range(len(self.genes)):
             self.place[self.genes[place]] = place
@@ -107,6 +107,11 @@ class Tour(Permutation):
                 self.queued[climber] += 1
         self.awake[city] = (1 << CLIMBERS) - 1
 
+    @inlined
+    def wake_edge(self, one: int, other: int) -> None:
+        self.wake(one)
+        self.wake(other)
+
     @compiled
     def next_awake(self, climber: int) -> int:
         """A city for the climber to look at, which then sleeps; or NO_CITY."""
@@ -129,7 +134,7 @@ class Tour(Permutation):
         count = self.steps(b, c, 1) + 1
         if 2 * count > size:  # Reversing the rest gives the same tour.
             b, c, count = d, a, size - count
-        low, high = np.int64(self.place[b]), np.int64(self.place[c])
+        low, high = self.place[b], self.place[c]
         journalled = count <= _LONGEST_JOURNALLED
         if not journalled:
             self.save()
@@ -165,8 +170,7 @@ class Tour(Permutation):
             city = self.draft[place] if place < stop else self.genes[place % size]
             if not self.adjacent(last, city):
                 length += self.distances.between(last, city)
-                self.wake(last)
-                self.wake(city)
+                self.wake_edge(last, city)
             last = city
         return length
 

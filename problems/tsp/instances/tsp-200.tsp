@@ -1,3 +1,4 @@
+# Generated: 200 cities spread evenly, from seed 1.
 NAME : tsp-200
 COMMENT : Generated: 200 cities spread evenly, from seed 1.
 TYPE : TSP

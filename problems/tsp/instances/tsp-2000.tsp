@@ -1,3 +1,4 @@
+# Generated: 2000 cities spread evenly, from seed 1.
 NAME : tsp-2000
 COMMENT : Generated: 2000 cities spread evenly, from seed 1.
 TYPE : TSP

@@ -1,3 +1,4 @@
+# Generated: 500 cities spread evenly, from seed 1.
 NAME : tsp-500
 COMMENT : Generated: 500 cities spread evenly, from seed 1.
 TYPE : TSP

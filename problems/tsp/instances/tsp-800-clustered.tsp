@@ -1,3 +1,4 @@
+# Generated: 800 cities in 12 clusters, from seed 1.
 NAME : tsp-800
 COMMENT : Generated: 800 cities in 12 clusters, from seed 1.
 TYPE : TSP
