@@ -34,7 +34,7 @@ def _defaults(model: type[Settings]) -> str:
 
 def _opening_comment(text: str) -> str:
     line = text.partition("\n")[0]
-    return line.lstrip("# ") if line.startswith("#") else ""
+    return line[1:].lstrip("# ") if line.startswith(("#", "c ")) else ""  # DIMACS uses `c`.
 
 
 def _problems(problems: Iterable[Problem]) -> Iterator[Entry]:

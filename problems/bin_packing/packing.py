@@ -1,0 +1,203 @@
+"""A packing in search. No bin is ever over its capacity, and scores come from exact sums."""
+
+import numpy as np
+
+from hyperheuristic.codes import NONE
+from hyperheuristic.compiler import Ints, compiled, inlined
+from hyperheuristic.random import Random
+from hyperheuristic.run import Run
+from hyperheuristic.solution import Solution
+from problems.bin_packing.instance import UNPACKED, Instance
+from problems.bin_packing.minimum_slack import pack_pool
+from problems.bin_packing.workspace import Changes, Workspace
+
+LOOSE, FULL, EMPTY = range(3)  # A loose bin has items and slack.
+_DIGIT_BITS = 30
+_DIGIT = 1 << _DIGIT_BITS
+_LARGEST_POOL = 10_000  # Taking an item from the pool costs time in proportion to its size.
+_FIRST_TRIES = 100
+_SIZE_CLASSES = 1 << 16
+
+
+class Packing(Solution):
+    """Genes give each item's bin. There are as many bins as items, most of them empty."""
+
+    capacity: int
+    sizes: Ints
+    counts_bins: bool
+    class_shift: int
+    class_start: Ints  # [size >> class_shift]: the first item of that class or a lower one.
+
+    # Caches.
+    fill: Ints
+    first: Ints  # A bin's items are a linked list.
+    after: Ints
+    before: Ints
+    bins: Ints  # The loose ones, then the full ones, then the empty ones.
+    place: Ints  # Of each bin among `bins`.
+    ends: Ints  # Where the loose bins end, and the full ones.
+    squares: Ints  # The sum of the squares of the fills, as three digits, lowest first.
+
+    changes: Changes
+    workspace: Workspace
+
+    def __init__(self, instance: Instance) -> None:
+        items = len(instance.sizes)
+        lists = dict.fromkeys(("fill", "first", "after", "before", "bins", "place"), items)
+        super().__init__(items, None, **lists, ends=2, squares=3)
+        self.capacity, self.sizes = instance.capacity, np.array(instance.sizes)
+        self.counts_bins = instance.counts_bins
+        self.class_shift = (instance.capacity // _SIZE_CLASSES).bit_length()
+        classes = np.arange((instance.capacity >> self.class_shift) + 1)
+        self.class_start = np.searchsorted(-(self.sizes >> self.class_shift), -classes)
+        self.changes, self.workspace = Changes(items), Workspace(items)
+
+    @compiled
+    def construct(self, run: Run) -> None:
+        """Minimum-slack packing, of a very large instance in several like parts."""
+        self.save()
+        self.changes.forget()
+        self.genes[:] = UNPACKED
+        self.rescore()
+        workspace, parts = self.workspace, 1 + (len(self.genes) - 1) // _LARGEST_POOL
+        workspace.pooled = 0
+        workspace.taken[:] = False
+        for part in range(parts):
+            for item in range(part, len(self.genes), parts):
+                workspace.pool[workspace.pooled] = item
+                workspace.pooled += 1
+            pack_pool(self, run, _FIRST_TRIES)
+
+    @compiled
+    def rescore(self) -> None:
+        self.cells[len(self.genes) :] = 0
+        self.first[:] = NONE
+        for item, held_in in enumerate(self.genes):
+            if held_in != UNPACKED:
+                self.after[item], self.before[item] = self.first[held_in], NONE
+                if self.first[held_in] != NONE:
+                    self.before[self.first[held_in]] = item
+                self.first[held_in] = item
+                self.fill[held_in] += self.sizes[item]
+        listed = self.violations = 0
+        for state in (LOOSE, FULL, EMPTY):
+            for each, fill in enumerate(self.fill):
+                if _state(self, fill) == state:
+                    self.bins[listed], self.place[each] = each, listed
+                    listed += 1
+                    self.violations += fill > self.capacity
+                    digits = _digits_plus(self.squares, np.int64(fill) * fill)
+                    self.squares[0], self.squares[1], self.squares[2] = digits
+            if state != EMPTY:
+                self.ends[state] = listed
+        _score(self)
+
+    @inlined
+    def slack(self, of: int) -> int:
+        return int(self.capacity - self.fill[of])
+
+    @inlined
+    def draw(self, state: int, random: Random) -> int:
+        """A loose bin if LOOSE is asked for and there is one, else any bin that has items."""
+        return int(self.bins[random.below(self.ends[state] or self.ends[FULL])])
+
+    @inlined
+    def empty_bin(self) -> int:
+        """There is one, unless every item has a bin to itself."""
+        return int(self.bins[self.ends[FULL]])
+
+    @compiled
+    def largest_within(self, room: int) -> int:
+        """The first item of at most this size; the number of items, if there is none."""
+        if room <= 0:
+            return len(self.sizes)
+        size_class = min(room, self.capacity) >> self.class_shift
+        low: int = self.class_start[size_class]
+        high = self.class_start[size_class - 1] if size_class else len(self.sizes)
+        while self.class_shift and low < high:
+            middle = (low + high) >> 1
+            low, high = (middle + 1, high) if self.sizes[middle] > room else (low, middle)
+        return low
+
+    @compiled
+    def take_out(self, item: int) -> None:
+        source, before, after = self.genes[item], self.before[item], self.after[item]
+        if before == NONE:
+            self.write(self.first, source, after)
+        else:
+            self.write(self.after, before, after)
+        if after != NONE:
+            self.write(self.before, after, before)
+        self.write(self.genes, item, UNPACKED)
+        _change_fill(self, source, -self.sizes[item])
+
+    @compiled
+    def put_in(self, item: int, target: int) -> None:
+        """Put an item that is out into a bin that has room for it."""
+        after = self.first[target]
+        self.write(self.after, item, after)
+        self.write(self.before, item, NONE)
+        if after != NONE:
+            self.write(self.before, after, item)
+        self.write(self.first, target, item)
+        self.write(self.genes, item, target)
+        _change_fill(self, target, self.sizes[item])
+
+    @compiled
+    def spill(self, source: int) -> None:
+        """Empty a bin into the pool."""
+        while self.first[source] != NONE:
+            self.workspace.pool[self.workspace.pooled] = self.first[source]
+            self.workspace.pooled += 1
+            self.take_out(self.first[source])
+
+
+@compiled
+def _change_fill(packing: Packing, changed: int, amount: int) -> None:
+    old = np.int64(packing.fill[changed])
+    new = old + amount
+    packing.write(packing.fill, changed, new)
+    for index, digit in enumerate(_digits_plus(packing.squares, new * new - old * old)):
+        if digit != packing.squares[index]:
+            packing.write(packing.squares, index, digit)
+    was, now = _state(packing, old), _state(packing, new)
+    for border in range(was, now):
+        packing.add(packing.ends, border, -1)
+        _move_to(packing, changed, packing.ends[border])
+    for border in range(was - 1, now - 1, -1):
+        _move_to(packing, changed, packing.ends[border])
+        packing.add(packing.ends, border, 1)
+    packing.changes.note(changed)
+    _score(packing)
+
+
+@inlined
+def _move_to(packing: Packing, moved: int, place: int) -> None:
+    other, former = packing.bins[place], packing.place[moved]
+    if other != moved:
+        packing.write(packing.bins, former, other)
+        packing.write(packing.place, other, former)
+        packing.write(packing.bins, place, moved)
+        packing.write(packing.place, moved, place)
+
+
+@inlined
+def _state(packing: Packing, fill: int) -> int:
+    return EMPTY if fill == 0 else FULL if fill >= packing.capacity else LOOSE
+
+
+@inlined
+def _digits_plus(digits: Ints, amount: int) -> tuple[int, int, int]:
+    low = digits[0] + amount
+    middle = digits[1] + (low >> _DIGIT_BITS)
+    return low & (_DIGIT - 1), middle & (_DIGIT - 1), digits[2] + (middle >> _DIGIT_BITS)
+
+
+@inlined
+def _score(packing: Packing) -> None:
+    """When bins are counted, the emptiness is added to the cost, to give search a slope."""
+    digits, used = packing.squares, packing.ends[FULL]
+    squares = (float(digits[2]) * _DIGIT + digits[1]) * _DIGIT + digits[0]
+    emptiness = 1.0 - squares / (float(packing.capacity * packing.capacity) * max(used, 1))
+    packing.objective = used if packing.counts_bins else emptiness
+    packing.cost = used + emptiness if packing.counts_bins else emptiness

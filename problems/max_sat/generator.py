@@ -1,0 +1,125 @@
+"""Random formulas: uniform k-SAT, and two families that encode logic circuits."""
+
+import itertools
+import math
+import random
+from typing import Literal
+
+from pydantic import Field
+
+from hyperheuristic.errors import InputError
+from hyperheuristic.inputs.limits import require_at_most
+from hyperheuristic.inputs.toml import Settings
+from problems.max_sat.dimacs import format_formula
+from problems.max_sat.formula import MAX_LITERALS, Clause, Formula
+
+_GATES_AN_INPUT = 10
+_REACH = 60  # A gate's first input is among this many latest wires, which makes circuits deep.
+
+
+class Shape(Settings):
+    family: Literal["random", "circuit", "miter"] = "random"
+    variables: int = Field(300, ge=3, le=500_000, description="A miter has about this many.")
+    ratio: float = Field(5.0, gt=0, le=1e6, description="Clauses a variable, in `random`.")
+    length: int = Field(3, ge=1, description="Literals a clause, in `random`.")
+
+
+def generate(seed: int, shape: Shape) -> str:
+    if shape.family != "random" and (unused := shape.model_fields_set & {"ratio", "length"}):
+        raise InputError(f"the option {min(unused)} applies to family=random only.")
+    family = {"random": _uniform, "circuit": _pinned_circuit, "miter": _miter}[shape.family]
+    formula = family(shape, random.Random(seed))
+    changed = shape.model_dump(exclude_defaults=True).items()
+    options = "".join(f" --option {key}={value}" for key, value in changed)
+    return (
+        f"c Generated, of the family {shape.family}: {formula.variables} variables, "
+        f"{len(formula.clauses)} clauses.\n"
+        f"c hyperheuristic generate max-sat --seed {seed}{options}\n"
+    ) + format_formula(formula)
+
+
+def _uniform(shape: Shape, rng: random.Random) -> Formula:
+    if shape.length > shape.variables:
+        raise InputError(f"a clause of length {shape.length} needs that many variables.")
+    count = round(shape.ratio * shape.variables)
+    require_at_most(count * (shape.length + 1), MAX_LITERALS, "literals to generate")
+    variables = range(1, shape.variables + 1)
+    clauses = [
+        tuple(rng.choice((1, -1)) * each for each in rng.sample(variables, shape.length))
+        for _ in range(count)
+    ]
+    return Formula(shape.variables, clauses)
+
+
+class _Circuit:
+    """Wires are literals. Each gate adds a variable, and clauses that tie it to its inputs."""
+
+    def __init__(self, inputs: int, rng: random.Random) -> None:
+        self.rng = rng
+        self.values = [rng.random() < 0.5 for _ in range(inputs)]  # Under one hidden input.
+        self.clauses: list[Clause] = []
+
+    def value(self, wire: int) -> bool:
+        return self.values[abs(wire) - 1] == (wire > 0)
+
+    def both(self, a: int, b: int) -> int:
+        self.values.append(self.value(a) and self.value(b))
+        out = len(self.values)
+        self.clauses += [(-out, a), (-out, b), (out, -a, -b)]
+        return out
+
+    def differ(self, a: int, b: int) -> int:
+        self.values.append(self.value(a) != self.value(b))
+        out = len(self.values)
+        self.clauses += [(-out, a, b), (-out, -a, -b), (out, -a, b), (out, a, -b)]
+        return out
+
+    def multiply(self, left: range, right: range) -> list[int]:
+        """The wires of a product, lowest bit first: each column is summed by adders."""
+        columns: list[list[int]] = [[] for _ in range(len(left) + len(right) + 1)]
+        for i, a in enumerate(left):
+            for j, b in enumerate(right):
+                columns[i + j].append(self.both(a, b))
+        for column, carries in itertools.pairwise(columns):
+            self.rng.shuffle(column)
+            while len(column) > 1:
+                a, b = column.pop(0), column.pop(0)
+                total, carry = self.differ(a, b), self.both(a, b)
+                if column:
+                    c = column.pop(0)
+                    total, carry = self.differ(total, c), -self.both(-carry, -self.both(total, c))
+                column.append(total)
+                carries.append(carry)
+        return [column[0] for column in columns if column]
+
+    def formula(self) -> Formula:
+        """Renumbered, so that the order of the variables gives nothing away."""
+        count = len(self.values)
+        names = [0, *self.rng.sample(range(1, count + 1), count)]
+        clauses = [tuple(names[x] if x > 0 else -names[-x] for x in each) for each in self.clauses]
+        return Formula(count, clauses)
+
+
+def _pinned_circuit(shape: Shape, rng: random.Random) -> Formula:
+    """Random gates, with each output pinned to its value under a hidden input: satisfiable."""
+    inputs = max(2, shape.variables // _GATES_AN_INPUT)
+    circuit = _Circuit(inputs, rng)
+    outputs: set[int] = set()
+    for wires in range(inputs, shape.variables):
+        near = rng.randint(max(2, wires - _REACH), wires)
+        far = rng.randrange(1, near)
+        gate = rng.choice((circuit.both, circuit.both, circuit.differ))
+        outputs.add(gate(rng.choice((1, -1)) * near, rng.choice((1, -1)) * far))
+        outputs -= {near, far}
+    circuit.clauses += [(wire if circuit.value(wire) else -wire,) for wire in sorted(outputs)]
+    return circuit.formula()
+
+
+def _miter(shape: Shape, rng: random.Random) -> Formula:
+    """Two multipliers, and the claim that their products differ. The optimum is 1."""
+    bits = max(2, round(math.sqrt(shape.variables / 12) + 0.5))
+    circuit = _Circuit(2 * bits, rng)
+    left, right = range(1, bits + 1), range(bits + 1, 2 * bits + 1)
+    products = zip(circuit.multiply(left, right), circuit.multiply(right, left), strict=True)
+    circuit.clauses.append(tuple(circuit.differ(a, b) for a, b in products))
+    return circuit.formula()
