@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from dashboards.formats import format_of
 from hyperheuristic import registry
 from hyperheuristic.budget import Budget
 from hyperheuristic.engine.clock import OnProgress
@@ -253,8 +254,10 @@ def _require_writable(path: Path, *inputs: FilePath) -> None:
 def _require_drawable(instance: Instance, path: Path) -> None:
     if type(instance.problem).picture is Problem.picture:
         raise InputError(f"the problem {instance.problem_name!r} has no figure.", "--plot")
-    if path.suffix.lower() not in (".png", ".pdf", ".svg"):
-        raise InputError("a figure's name ends in .png, .pdf or .svg.", path)
+    try:
+        format_of(path)
+    except ValueError as error:
+        raise InputError(str(error), path) from None
 
 
 def _draw(picture: dict[str, Any] | None, path: FilePath) -> None:

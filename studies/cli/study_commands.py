@@ -9,7 +9,6 @@ import typer
 
 from studies.cli.common import (
     FAILED,
-    INTERRUPTED,
     Json,
     Plugins,
     TrackingUri,
@@ -17,6 +16,7 @@ from studies.cli.common import (
     say_json,
     stdout_reserved,
 )
+from studies.cli.interrupts import prompt_interrupts
 from studies.errors import StudyStoppedError
 
 if TYPE_CHECKING:
@@ -51,7 +51,7 @@ def run(
     as_json: Json = False,
 ) -> None:
     """Run a study, or what is missing of it, and give the verdict."""
-    try:
+    with prompt_interrupts("Interrupted. Finished runs are stored: the same command goes on."):
         from studies.progress import Progress
         from studies.running import Setup, conduct
         from studies.study import load_study
@@ -62,9 +62,6 @@ def run(
             outcome = conduct(
                 load_study(study, repetitions, chosen, plugin or ()), setup, Progress()
             )
-    except KeyboardInterrupt:
-        print("Interrupted. Finished runs are stored: the same command goes on.", file=sys.stderr)
-        raise typer.Exit(INTERRUPTED) from None
     if as_json:
         say_json(_as_json(outcome))
     else:
@@ -94,8 +91,10 @@ def ui(
     tracking_uri: TrackingUri = None,
 ) -> None:
     """Start the MLflow UI on loopback."""
+    from studies.tracking.store import tracking_store
     from studies.tracking.ui import ui as serve
 
+    tracking_store(tracking_uri).require_existing()
     print("Starting MLflow …", file=sys.stderr)
     with contextlib.suppress(KeyboardInterrupt), serve(tracking_uri, port) as site:
         links = [f"{name}: {link}" for name, link in site.links.items()]

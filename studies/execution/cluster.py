@@ -14,6 +14,7 @@ from urllib.parse import urlsplit
 
 from hyperheuristic.errors import InputError
 from studies.errors import StudyStoppedError
+from studies.execution.reaper import reaper
 
 _QUIET = {"RAY_USAGE_STATS_ENABLED": "0", "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0"}
 _CLUSTER_SWITCH = "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER"  # Despite its name, it rules Linux too.
@@ -28,9 +29,11 @@ def ray_settings(loopback: bool = True) -> Iterator[None]:
     with _environment(_QUIET | {_CLUSTER_SWITCH: "0" if loopback else "1"}):
         from ray._private import node, ray_constants
 
-        # Even with the dashboard off, its server would ask cloud metadata addresses who it is.
         with (
+            # Even with the dashboard off, its server would ask cloud metadata addresses who it is.
             _replaced(node.Node, "start_api_server", lambda *args, **kwargs: None),
+            # The autoscaler takes a second to start, and one machine has nothing to scale.
+            _replaced(node.Node, "start_monitor", lambda *args, **kwargs: None),
             _replaced(ray_constants, "ENABLE_RAY_CLUSTER", not loopback),
         ):
             yield
@@ -47,9 +50,10 @@ def ray_session(address: str | None, workers: int) -> Iterator[None]:
                 raise InputError("this process is connected to Ray already.", "--ray-address")
             yield
             return
-        with _own_processes_ended():
+        with _sigterm_handler_kept(), reaper() as mark:
             try:
-                _init(address, workers)
+                with _environment(mark):
+                    _init(address, workers)
                 yield
             finally:
                 ray.shutdown()
@@ -101,8 +105,8 @@ def _init(address: str | None, workers: int) -> None:
 
 
 @contextlib.contextmanager
-def _own_processes_ended() -> Iterator[None]:
-    """Undo what `ray.shutdown` leaves: Ray's handler for SIGTERM."""
+def _sigterm_handler_kept() -> Iterator[None]:
+    """`ray.shutdown` leaves Ray's own in place."""
     handler = signal.getsignal(signal.SIGTERM)
     try:
         yield

@@ -44,7 +44,7 @@ def reading(folder: Path) -> Iterator[sqlite3.Connection]:
     try:
         with contextlib.closing(connect(folder)) as connection:
             yield connection
-    except (sqlite3.Error, zlib.error) as error:
+    except (sqlite3.Error, zlib.error, ValueError, TypeError) as error:
         raise damaged(folder, error) from None
 
 

@@ -55,7 +55,7 @@ class Results:
         """A row for each run, with the columns of `runs.csv`."""
         with database.reading(self.folder) as connection:
             rows = database.run_rows(connection, self.study)
-        return _frame(rows, database.COLUMNS).astype(_WITH_GAPS)
+            return _frame(rows, database.COLUMNS).astype(_WITH_GAPS)
 
     def errors(self) -> "pd.DataFrame":
         """The traceback of each run that failed."""
@@ -97,10 +97,9 @@ class Results:
     def pictures(self) -> dict[str, dict[str, Any]]:
         """Each instance's best solution as data for a figure, where its problem can draw one."""
         with database.reading(self.folder) as connection:
-            stored = dict(connection.execute("SELECT instance, picture FROM pictures"))
-        return {
-            name: json.loads(stored[name]) for name in self.study["instances"] if name in stored
-        }
+            rows = connection.execute("SELECT instance, picture FROM pictures")
+            stored = {name: json.loads(picture) for name, picture in rows}
+        return {name: stored[name] for name in self.study["instances"] if name in stored}
 
     def genes(self, strategy: str, instance: str, repetition: int) -> NDArray[np.int32]:
         """The best solution of one run."""

@@ -25,6 +25,12 @@ class TrackingStore:
     def is_server(self) -> bool:
         return self.uri.partition(":")[0] in _SERVERS
 
+    def require_existing(self) -> None:
+        """Refuse a SQLite file that is not there, which MLflow would create empty."""
+        if self.file and not self.file.is_file():
+            cause = "there is no MLflow store here. Run a study first, or give --tracking-uri."
+            raise InputError(cause, self.file)
+
     def __str__(self) -> str:
         return str(self.file) if self.file else without_passwords(self.uri)
 

@@ -15,9 +15,7 @@ def ui(tracking_uri: str | None = None, port: int | None = None) -> Iterator[mlf
     The site's `links` land on each study's runs, the latest study first.
     """
     store = tracking_store(tracking_uri)
-    if store.file and not store.file.is_file():
-        cause = "there is no MLflow store here. Run a study first, or give --tracking-uri."
-        raise InputError(cause, store.file)
+    store.require_existing()
     with contextlib.ExitStack() as stack:
         try:
             if store.is_server:

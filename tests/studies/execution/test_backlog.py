@@ -1,0 +1,37 @@
+from studies.execution.backlog import Backlog
+from studies.study import load_study
+
+STUDY = {
+    "instances": ["hospital:rnd1"],
+    "repetitions": 6,
+    "budget": {"evaluations": 10},
+    "strategy": [{"use": "vdhc"}, {"use": "ga"}],
+}
+
+
+def repetitions(runs):
+    return [run.repetition for run in runs]
+
+
+def test_stored_runs_are_left_out_and_unmade_ones_come_back_first():
+    backlog = Backlog(load_study(STUDY), {("vdhc", "rnd1"): {2, 3}})
+    batch = backlog.take(3)
+    assert repetitions(batch) == [1, 4, 5]
+    backlog.settle(batch, made=1)
+    assert repetitions(backlog.take(3)) == [4, 5, 6]
+
+
+def test_the_runs_of_a_lost_batch_are_tried_alone():
+    backlog = Backlog(load_study(STUDY), {})
+    assert backlog.lose(backlog.take(2), "died", allowed=1) == []
+    assert [repetitions(backlog.take(3)) for _ in range(3)] == [[1], [2], [3, 4, 5]]
+
+
+def test_a_cell_that_only_ever_loses_workers_is_given_up_and_the_next_is_not():
+    backlog, losses, given_up = Backlog(load_study(STUDY), {}), 0, []
+    while (batch := backlog.take(1))[0].cell.strategy.name == "vdhc":
+        given_up += backlog.lose(batch, "died", allowed=3)
+        losses += 1
+    assert losses == 3 * 3
+    assert [(run.repetition, run.status) for run in given_up] == [(k, "error") for k in range(1, 7)]
+    assert len(backlog) == 5
