@@ -103,24 +103,26 @@ def _breaks(roster: Roster, nurse: int, rule: int) -> bool:
 @compiled
 def _draw_free_day(roster: Roster, run: Run, nurse: int, shift: int, start: int, stop: int) -> int:
     """A day of a range on which the nurse has this shift and no preset, or NONE."""
-    drawn, seen = NONE, 0
-    for day in range(start, stop):
-        if roster.shifts[nurse, day] == shift and roster.preset[nurse, day] == FREE:
-            seen += 1
-            if run.random.below(seen) == 0:
-                drawn = day
-    return drawn
+    row, preset, found = roster.shifts[nurse][start:stop], roster.preset[nurse][start:stop], 0
+    for offset in range(len(row)):
+        roster.scratch[found] = start + offset
+        found += (row[offset] == shift) & (preset[offset] == FREE)
+    return _draw_listed(roster, run, found)
 
 
 @compiled
 def _draw_spare_nurse(roster: Roster, run: Run, group: int, day: int) -> int:
     """One who has no preset, and is off or on a shift that has more than it needs; or NONE."""
-    drawn, seen = NONE, 0
+    found = 0
     for nurse in range(*roster.nurses_in(group)):
         shift = roster.shifts[nurse, day]
-        spare = shift == OFF or roster.gap(roster.department[nurse], day, shift) < 0
-        if spare and roster.preset[nurse, day] == FREE:
-            seen += 1
-            if run.random.below(seen) == 0:
-                drawn = nurse
-    return drawn
+        spare = (shift == OFF) | (roster.gap(roster.department[nurse], day, shift) < 0)
+        roster.scratch[found] = nurse
+        found += spare & (roster.preset[nurse, day] == FREE)
+    return _draw_listed(roster, run, found)
+
+
+@inlined
+def _draw_listed(roster: Roster, run: Run, found: int) -> int:
+    """One of the first `found` numbers in the scratch space, where they were put with no branch."""
+    return roster.scratch[run.random.below(found)] if found else NONE

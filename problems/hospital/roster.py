@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hyperheuristic.compiler import Floats, Ints, Ints2, Ints3, Longs2, compiled, inlined
+from hyperheuristic.compiler import Floats, Ints, Ints2, Ints3, Longs2, compiled, inlined, rarely
 from hyperheuristic.compiler.lanes import BLOCK, SPAN, add_bits, add_block, count_bits, matches
 from hyperheuristic.hierarchy import ROOT, Hierarchy
 from hyperheuristic.random import Random
@@ -26,6 +26,7 @@ from problems.timetable import OFF, Timetable
 DEPARTMENT_LEVEL, NURSE_LEVEL = 1, 2
 FREE = -1  # A cell that has no preset.
 _VALUES = 3
+_ONE_SPAN = (1 << SPAN) - 1
 _GENES_RESCORED_FOR_A_DELTA = 50
 
 
@@ -138,13 +139,13 @@ def _count_row(roster: Roster, nurse: int) -> tuple[int, ...]:
     night_runs = day_runs = pairs = nights = shifts = rests = 0
     for span in range(len(rest_days)):
         start = span * SPAN
-        at_night, by_day = matches(row, start, NIGHT), matches(row, start, DAY)
+        at_night, by_day = _two_spans(row, start, NIGHT), _two_spans(row, start, DAY)
         night_runs += _count_windows(row, start, at_night, NIGHT, roster.max_nights)
         day_runs += _count_windows(row, start, by_day, DAY, roster.max_days)
-        first = at_night if roster.banned_first == NIGHT else by_day
-        pairs += count_bits(first & matches(row, start + 1, roster.banned_second))
-        nights += count_bits(at_night)
-        shifts += count_bits(at_night | by_day)
+        first, second = (at_night, by_day) if roster.banned_first == NIGHT else (by_day, at_night)
+        pairs += count_bits(first & second >> 1 & _ONE_SPAN)
+        nights += count_bits(at_night & _ONE_SPAN)
+        shifts += count_bits((at_night | by_day) & _ONE_SPAN)
         rests += count_bits((at_night | by_day) & rest_days[span])
     barred, short = nights * roster.no_nights[np.uint64(nurse)], max(0, roster.min_shifts - shifts)
     return 0, 0, night_runs, day_runs, pairs, barred, short, rests
@@ -165,13 +166,25 @@ def _difference(now: tuple[int, ...], was: Ints, gaps: int) -> tuple[int, ...]:
 
 
 @inlined
+def _two_spans(row: Ints, start: int, shift: int) -> int:
+    """A bit for each day that has this shift, in one span and the next."""
+    bits: int = matches(row, start, shift)
+    if start + SPAN < len(row):
+        bits |= matches(row, start + SPAN, shift) << SPAN
+    return bits
+
+
+@inlined
 def _count_windows(row: Ints, start: int, bits: int, shift: int, most: int) -> int:
-    """Windows of `most + 1` such shifts that begin on the days whose bits are given."""
-    ahead = 0
+    """Windows of `most + 1` such shifts that begin in a span, given its `_two_spans`."""
+    begins, ahead = bits & _ONE_SPAN, 0
     while ahead < most:
         ahead += 1
-        bits &= matches(row, start + ahead, shift)
-    return count_bits(bits)
+        if rarely(ahead > SPAN):
+            begins &= matches(row, start + ahead, shift)
+        else:
+            begins &= bits >> ahead
+    return count_bits(begins)
 
 
 @inlined

@@ -52,6 +52,11 @@ def test_rules_of_one_nurse(row, nurse, expected):
     assert broken([row], nurse) == expected
 
 
+def test_a_long_run_is_counted_across_any_days():
+    rules = "min_cover = 0\nmin_shifts = 0\nmax_days = 20"
+    assert broken(["." * 13 + "D" * 40 + "."], rules=rules) == {"SDC": 20}
+
+
 def test_cover_counts_each_missing_nurse():
     # Day 1 lacks two at night, day 2 one by day and one at night, day 3 all four.
     assert broken(["DD.", "DN."], rules="min_cover = 2\nmin_shifts = 0") == {"SHC": 8}
