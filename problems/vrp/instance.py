@@ -26,9 +26,10 @@ _ROUNDINGS: dict[str, Any] = {
 
 class Options(Settings):
     rounding: Literal["default", "none", "nearest", "tenths"] = Field(
-        "default", description="Of distances between coordinates. The default is the format's own."
+        default="default",
+        description="Of distances between coordinates. The default is the format's own.",
     )
-    route_cost: float = Field(0, ge=0, le=MAX_VALUE, description="Added for each route.")
+    route_cost: float = Field(default=0, ge=0, le=MAX_VALUE, description="Added for each route.")
 
 
 @dataclass(frozen=True, eq=False)

@@ -203,7 +203,7 @@ class Plan(Solution):
         """Bring the caches of a route into line with its links."""
         network = self.network
         previous, customer = DEPOT, self.first[route]
-        size, load, time = 0, 0, np.int64(self.leaves[DEPOT])
+        size, load, time = 0, 0, self.leaves[DEPOT]
         while customer != DEPOT:
             size += 1
             load += network.demand[customer]
@@ -281,7 +281,7 @@ def _refresh_latest(plan: Plan, route: int) -> None:
     network = plan.network
     following, customer = DEPOT, plan.last[route]
     while customer != DEPOT:
-        latest = np.int64(HORIZON)
+        latest = HORIZON
         if network.timed:
             way = network.travel[customer, following] + network.service[customer]
             latest = max(min(plan.latest[following] - way, network.due[customer]), -1)

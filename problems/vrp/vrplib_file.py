@@ -190,7 +190,7 @@ def _matrix_lines(entries: _Entries, nodes: int) -> list[str]:
     size = nodes**2 if layout == "FULL_MATRIX" else nodes * (nodes - 1) // 2
     if (found := len(_words(section))) != size:
         raise section.line.error(f"a {layout} of {nodes} nodes has {size} distances, not {found}.")
-    words = []
+    words: list[str] = []
     for line in section.rows:
         values = [line.value(word, "a distance") for word in line.text.split()]
         if min(values) < 0:
