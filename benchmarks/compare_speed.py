@@ -37,9 +37,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "runs.csv")
         random_runs().to_csv(path, index=False)
-        command = [Path(sys.executable).with_name("hyperheuristic"), "compare", path, "--json"]
+        command = [str(Path(sys.executable).with_name("hyperheuristic")), "compare", str(path)]
         started = time.perf_counter()
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+        subprocess.run([*command, "--json"], check=True, stdout=subprocess.DEVNULL)
         elapsed = time.perf_counter() - started
     used = resource.getrusage(resource.RUSAGE_CHILDREN)
     print(f"100,000 runs: {elapsed:.1f} s, of which {used.ru_utime + used.ru_stime:.1f} s of CPU")

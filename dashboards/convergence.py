@@ -4,7 +4,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from dashboards.panels import Layout, panels, say, scale
+from dashboards.panels import curve_layout, panels, say, scale
 from dashboards.style import Palette
 
 MOST_BANDS = 5
@@ -13,15 +13,18 @@ MOST_BANDS = 5
 def convergence(
     curves: pd.DataFrame, instances: list[str], strategies: list[str], palette: Palette
 ) -> Figure:
-    """`curves` has `instance`, `strategy`, `evaluations`, `median`, `q1` and `q3`."""
-    layout = Layout(height=3.2 if len(instances) <= 2 else 1.5)
-    axis_labels = ("evaluations", "best objective so far")
+    """`curves` has `instance`, `strategy`, `evaluations`, `median`, `q1`, `q3` and `feasible`.
+
+    A line is thin until more than half of its runs are feasible.
+    """
+    layout = curve_layout(len(instances), len(strategies))
+    axis_labels = ("evaluations", "objective of the best solution")
     figure, all_axes = panels(instances, layout, axis_labels, strategies, palette)
     drawn = curves[curves["median"].notna() & curves["strategy"].isin(strategies)]
     for instance, axes in zip(instances, all_axes, strict=True):
         own = drawn[drawn["instance"] == instance]
         if own.empty:
-            say(axes, "no feasible median")
+            say(axes, "no trace")
             axes.set_yticks([])
         else:
             _panel(axes, own, strategies, palette)
@@ -31,15 +34,17 @@ def convergence(
 def _panel(axes: Axes, curves: pd.DataFrame, strategies: list[str], palette: Palette) -> None:
     scale(axes, "x", curves["evaluations"].min(), curves["evaluations"].max(), logarithmic=True)
     scale(axes, "y", curves["q1"].min(), curves[["median", "q3"]].max().max(), logarithmic=True)
-    top = axes.get_ylim()[1]
-    for name, curve in curves.groupby("strategy"):
-        strategy = str(name)
-        place = strategies.index(strategy)
-        x, median, q1 = (curve[column].to_numpy() for column in ("evaluations", "median", "q1"))
-        if place < MOST_BANDS:
-            q3 = curve["q3"].fillna(top).to_numpy()
-            axes.fill_between(
-                x, q1, q3, step="post", color=palette.colour(strategy), alpha=0.16, lw=0
-            )
-        style = palette.line(strategy) | {"marker": "o" if len(x) == 1 else ""}
-        axes.step(x, median, where="post", zorder=3 - place / len(strategies), **style)
+    for strategy in reversed(strategies):  # so that the best is drawn on top
+        curve = curves[curves["strategy"] == strategy]
+        x, median = curve["evaluations"].to_numpy(), curve["median"].to_numpy()
+        colour = palette.colour(strategy)
+        if strategy in strategies[:MOST_BANDS]:
+            band = curve["q1"].to_numpy(), curve["q3"].to_numpy()
+            axes.fill_between(x, *band, color=colour, alpha=0.18, linewidth=0)
+        feasible = curve["feasible"].to_numpy() > 0.5
+        first = int(feasible.argmax()) if feasible.any() else len(x)
+        axes.plot(x[: first + 1], median[: first + 1], **palette.line(strategy, width=0.8))
+        axes.plot(x[first:], median[first:], **palette.line(strategy))
+        if 0 < first < len(x) or len(x) == 1:
+            ring = min(first, len(x) - 1)
+            axes.plot(x[ring], median[ring], "o", color=colour, ms=4, mfc="white", zorder=3)

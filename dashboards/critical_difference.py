@@ -1,5 +1,6 @@
 """Mean ranks on a line, with a bar under strategies that the tests could not tell apart."""
 
+import itertools
 import math
 
 import pandas as pd
@@ -10,6 +11,7 @@ from dashboards.panels import canvas, place
 from dashboards.style import INK, MUTED, Palette, inches, label
 
 _LINE, _BAR_PITCH, _NAME_PITCH = 5.2, 0.11, 0.24
+_LEAST_GAP = 0.05
 
 
 def critical_difference(
@@ -27,6 +29,7 @@ def critical_difference(
     axes = place(figure, left, 0.55, _LINE, depth)
     _rank_line(axes, last, depth)
     reach = 0.04 * (last - 1)
+    ranks = _parted(ranks, _LEAST_GAP * (last - 1) / _LINE)
     for index, (strategy, rank) in enumerate(ranks.items()):
         on_left = index < half
         y = first_name + _NAME_PITCH * (index if on_left else len(ranks) - 1 - index)
@@ -40,6 +43,12 @@ def critical_difference(
         members = [ranks[name] for name in clique]
         axes.plot(members, [y] * len(members), "o-", color=INK, lw=3, ms=4.5, clip_on=False)
     return figure
+
+
+def _parted(ranks: dict[str, float], gap: float) -> dict[str, float]:
+    """Move tied strategies a little apart, or a bar that ends on one would seem to take in both."""
+    places = itertools.accumulate(ranks.values(), lambda before, rank: max(rank, before + gap))
+    return dict(zip(ranks, places, strict=True))
 
 
 def _rank_line(axes: Axes, last: int, depth: float) -> None:

@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from dashboards.panels import Layout, columns_for, panels, say, scale
+from dashboards.panels import Layout, columns_for, name_rows, panels, say, scale
 from dashboards.style import INK, MUTED, Palette, inches, label
 
 _MOST_DOTS = 200
@@ -32,7 +32,7 @@ def distributions(
         own = runs[(runs["instance"] == instance) & runs["strategy"].isin(strategies)]
         axes.set_ylim(len(names) - 0.4, -0.6)
         axes.grid(False, axis="y")
-        axes.set_yticks(*((range(len(names)), names) if index % figure_columns == 0 else ([],)))
+        name_rows(axes, names if index % figure_columns == 0 else [])
         _count_misses(axes, cells["misses"].tolist())
         if own.empty:
             say(axes, "only misses")

@@ -11,7 +11,7 @@ def gaps(summary: pd.DataFrame, strategies: list[str], palette: Palette) -> Figu
     """`summary` has `instance`, `strategy` and `gap`, in percent."""
     grid = grid_of(summary, "instance", "gap", strategies, with_mean=True)
     # A few huge gaps would otherwise leave all the other cells the same shade.
-    darkest = max(summary["gap"].quantile(0.9), 0.1)
+    darkest = max(min(summary["gap"].max(), 4 * summary["gap"].quantile(0.75)), 1)
     return heatmap(grid, palette, "gap", _percent, (0, darkest), "Oranges")[0]
 
 

@@ -1,6 +1,7 @@
 """A table of numbers as a shaded grid, with a column for each strategy."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -33,7 +34,7 @@ def heatmap(
     slanted = widest > cell - 0.08
     top = 0.4 + (widest * np.sin(np.radians(_SLANT)) if slanted else 0)
     right = max(1.1, widest * np.cos(np.radians(_SLANT)) if slanted else 0)
-    bar = min(max(height, 1.3), 2.5)
+    bar = min(max(height, 1.0), 2.5)
     figure = canvas(left + width + right, top + max(height, bar) + 0.15)
     axes = place(figure, left, top, width, height)
     key = place(figure, left + width + 0.2, top, 0.12, bar)
@@ -44,6 +45,7 @@ def heatmap(
     key.set_yticks(limits, [write(limit) for limit in limits])
     key.set_ylabel(meaning, labelpad=-4 if bar > inches([meaning]) + 0.4 else 3, size=8)
     axes.set_facecolor(PAPER)
+    axes.grid(False)
     axes.set_yticks(np.arange(len(rows)) + 0.5, rows)
     _head_columns(axes, table.columns.tolist(), palette, slanted, 0.09 * len(rows) / height)
     if numbered:
@@ -53,9 +55,9 @@ def heatmap(
 
 def _head_columns(axes: Axes, names: list[str], palette: Palette, slanted: bool, up: float) -> None:
     middles = np.arange(len(names)) + 0.5
-    slant = {"rotation": _SLANT, "ha": "left", "rotation_mode": "anchor"} if slanted else {}
+    slant: dict[str, Any] = {"rotation": _SLANT, "ha": "left", "rotation_mode": "anchor"}
     axes.tick_params(axis="x", labeltop=True, labelbottom=False, pad=11)
-    axes.set_xticks(middles, list(map(label, names)), **slant)
+    axes.set_xticks(middles, list(map(label, names)), **slant if slanted else {})
     colours = [palette.colour(name) for name in names]
     axes.hlines([-up] * len(names), middles - 0.4, middles + 0.4, colours, lw=3, clip_on=False)
 

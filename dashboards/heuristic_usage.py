@@ -6,8 +6,8 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from dashboards.panels import Layout, columns_for, panels
-from dashboards.style import MUTED, PAPER, Palette, inches, label
+from dashboards.panels import Layout, columns_for, name_rows, panels
+from dashboards.style import PAPER, Palette, inches, label
 
 _TENTHS = 10
 _BAR_STARTS, _BAR_LENGTH = (10.5, 15.5), 4.5
@@ -26,11 +26,10 @@ def heuristic_usage(usage: pd.DataFrame, strategies: list[str], palette: Palette
     numbered = len(shown) * len(names) <= _MOST_NUMBERED_ROWS
     for index, (strategy, axes) in enumerate(zip(shown, all_axes, strict=True)):
         own = used[used["strategy"] == strategy]
-        _choices(axes, own, heuristics, palette.colour(strategy))
+        darkest = _choices(axes, own, heuristics, palette.colour(strategy))
         _earnings(axes, own, heuristics, palette.colour(strategy), numbered)
-        first_column = index % columns_for(len(shown), layout) == 0
-        axes.set_yticks(*((range(len(names)), names) if first_column else ([],)))
-        titles = ["calls, start to end", "improved", "new bests"]
+        name_rows(axes, names if index % columns_for(len(shown), layout) == 0 else [])
+        titles = [f"calls in a run (0–{darkest:.0%})", "improved", "new bests"]
         axes.set_xticks([_TENTHS / 2, *np.add(_BAR_STARTS, _BAR_LENGTH / 2)], titles, size=7)
         axes.set(xlim=(0, _BAR_STARTS[-1] + _BAR_LENGTH), ylim=(len(names) - 0.5, -0.5))
         axes.grid(False)
@@ -38,15 +37,15 @@ def heuristic_usage(usage: pd.DataFrame, strategies: list[str], palette: Palette
     return figure
 
 
-def _choices(axes: Axes, usage: pd.DataFrame, heuristics: list[str], colour: str) -> None:
+def _choices(axes: Axes, usage: pd.DataFrame, heuristics: list[str], colour: str) -> float:
+    """Shade each tenth's shares of the calls, and return the largest."""
     calls = usage.groupby(["heuristic", "tenth"])["calls"].sum().unstack(fill_value=0)
     calls = calls.reindex(columns=range(_TENTHS), fill_value=0)
     shares = (calls / calls.sum()).reindex(heuristics).to_numpy(float)
     shades = sns.blend_palette([PAPER, colour], as_cmap=True)
     edges = np.arange(_TENTHS + 1), np.arange(len(heuristics) + 1) - 0.5
     axes.pcolormesh(*edges, shares, cmap=shades, vmin=0, edgecolor="white", linewidth=0.4)
-    corner = f"darkest {np.nanmax(shares):.0%}"
-    axes.set_title(corner, loc="right", size=7, weight="normal", color=MUTED)
+    return float(np.nanmax(shares))
 
 
 def _earnings(

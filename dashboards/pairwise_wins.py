@@ -1,5 +1,7 @@
 """On how many instances each strategy beats each other one."""
 
+from collections import Counter
+
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
@@ -7,7 +9,7 @@ from matplotlib.patches import Rectangle
 from dashboards.heatmap import heatmap
 from dashboards.style import Palette
 
-_FRAME = "#e69f00"
+_FRAME = "#e4002b"
 
 
 def pairwise_wins(
@@ -15,19 +17,21 @@ def pairwise_wins(
 ) -> Figure:
     """Both tables have `a`, `b` and `winner`: `instances` for each instance, `pairs` overall."""
     wins = pd.DataFrame(0.0, index=strategies, columns=strategies)
-    for (winner, loser), count in _wins(instances, strategies).value_counts().items():  # type: ignore[has-type,misc]
+    for (winner, loser), count in Counter(_wins(instances, strategies)).items():
         wins.loc[winner, loser] = count
     for name in strategies:
         wins.loc[name, name] = float("nan")
     limits = (0, instances["instance"].nunique())
     figure, axes = heatmap(wins, palette, "instances won", "{:.0f}".format, limits)
-    for winner, loser in _wins(pairs, strategies).to_numpy():
+    for winner, loser in _wins(pairs, strategies):
         corner = (strategies.index(loser) + 0.05, strategies.index(winner) + 0.09)
-        axes.add_patch(Rectangle(corner, 0.9, 0.82, fill=False, edgecolor=_FRAME, linewidth=1.5))
+        axes.add_patch(Rectangle(corner, 0.9, 0.82, fill=False, edgecolor=_FRAME, linewidth=1.1))
     return figure
 
 
-def _wins(table: pd.DataFrame, strategies: list[str]) -> pd.DataFrame:
+def _wins(table: pd.DataFrame, strategies: list[str]) -> list[tuple[str, str]]:
+    """The winner and the loser of each pair that has them."""
     won = table[table["winner"].notna() & table["a"].isin(strategies) & table["b"].isin(strategies)]
-    losers = won["a"].where(won["a"] != won["winner"], won["b"])
-    return pd.DataFrame({"winner": won["winner"], "loser": losers})
+    return [
+        (a, b) if winner == a else (b, a) for a, b, winner in won[["a", "b", "winner"]].to_numpy()
+    ]

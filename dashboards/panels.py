@@ -29,6 +29,13 @@ class Layout:
     most_columns: int = 4
 
 
+def curve_layout(panels: int, lines: int) -> Layout:
+    """Panels for curves: larger where they are few, or where each holds many lines."""
+    if panels <= 2:
+        return Layout(height=3.2)
+    return Layout(height=2.0, most_columns=3) if lines > 8 else Layout()
+
+
 def canvas(width: float, height: float) -> Figure:
     """A figure that pyplot does not know of, so that it needs no screen and is never leaked."""
     figure = Figure(figsize=(width, height))
@@ -75,7 +82,7 @@ def panels(
     figure.supxlabel(axis_labels[0], y=0.08 / height, size=FONT_SIZE, color=MUTED)
     figure.supylabel(axis_labels[1], x=0.008, size=FONT_SIZE, color=MUTED)
     if palette:
-        lines = [Line2D([], [], **palette.line(name) | {"linewidth": 2.2}) for name in legend]
+        lines = [Line2D([], [], **palette.line(name, 2.2)) for name in legend]
         figure.legend(
             lines, names, loc="upper center", ncols=legend_columns, frameon=False, handlelength=2.6,
             handletextpad=0.3, columnspacing=1.4,
@@ -112,6 +119,11 @@ def _round_values(low: float, high: float) -> list[float]:
         m * 10.0**power for power in powers for m in multiples if low <= m * 10.0**power <= high
     ]
     return values[:: max(1, math.ceil(len(values) / 5))]
+
+
+def name_rows(axes: Axes, names: Sequence[str]) -> None:
+    """Label the rows 0, 1, … of a panel."""
+    axes.set_yticks(range(len(names)), names)
 
 
 def say(axes: Axes, message: str) -> None:

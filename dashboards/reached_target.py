@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from dashboards.panels import Layout, panels, scale
+from dashboards.panels import curve_layout, panels, scale
 from dashboards.style import Palette
 
 
@@ -15,7 +15,7 @@ def reached_target(
     groups: Mapping[str, pd.DataFrame], strategies: list[str], palette: Palette
 ) -> Figure:
     """A panel for each titled group of runs, which have `strategy`, `success` and `evaluations`."""
-    layout = Layout(height=3.2 if len(groups) <= 2 else 1.3, left=0.75, between=0.55)
+    layout = curve_layout(len(groups), len(strategies))
     axis_labels = ("evaluations", "runs at the target")
     figure, all_axes = panels(list(groups), layout, axis_labels, strategies, palette)
     for runs, axes in zip(groups.values(), all_axes, strict=True):

@@ -1,9 +1,10 @@
 """A roster as a coloured grid, with its violations marked."""
 
+import itertools
 import math
 from collections import Counter
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import seaborn as sns
@@ -11,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, Rectangle
 
 from dashboards.panels import canvas, headline, place
 from dashboards.style import INK, MUTED, inches, label
@@ -19,8 +20,18 @@ from dashboards.style import INK, MUTED, inches, label
 # Paul Tol's light scheme, on which black letters and marks show.
 _SHIFT_COLOURS = ["#eedd88", "#77aadd", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#ee8866"]
 _OFF, _HARD = "#f6f7f9", "#b2182b"
+_SHAPES = "osD^vphXP*<>"
 _WEEK = 7
 _MOST_LETTERED_CELLS = 1_300
+
+
+class _Rule(NamedTuple):
+    hard: bool
+    name: str
+
+
+def _rule(mark: Mapping[str, Any]) -> _Rule:
+    return _Rule(bool(mark["hard"]), mark["rule"])
 
 
 def roster(picture: Mapping[str, Any]) -> Figure:
@@ -31,13 +42,14 @@ def roster(picture: Mapping[str, Any]) -> Figure:
     names = [label(name, 20) for name in picture["rows"]]
     if groups and len(set(groups)) > 1:
         names = [f"{label(group, 14)} · {name}" for group, name in zip(groups, names, strict=True)]
-    cell_width = min(0.3, max(8.4, min(days * 0.06, 15)) / days)
+    cell_width = min(0.34, max(8.4, min(days * 0.06, 15)) / days)
     cell_height = min(0.2, max(7.5, min(nurses * 0.08, 12)) / nurses)
     size = min(7.5, 62 * cell_height)
     left, width, height = inches(names, size) + 0.25, cell_width * days, cell_height * nurses
     colours = _colours(len(picture["shifts"]))
-    keys = _keys(picture, colours)
-    across = max(left + width + 0.5, 6.5)
+    shapes = dict(zip(sorted(set(map(_rule, picture["marks"]))), itertools.cycle(_SHAPES)))
+    keys = _keys(picture, colours, shapes)
+    across = max(left + width + 0.5, 5.5)
     columns = max(1, int((across - 0.3) / (inches([k.get_label() for k in keys], 8) + 0.6)))
     figure = canvas(across, 0.65 + height + 0.45 + 0.19 * math.ceil(len(keys) / columns))
     axes = place(figure, left, 0.65, width, height)
@@ -46,10 +58,11 @@ def roster(picture: Mapping[str, Any]) -> Figure:
         cells, cmap=ListedColormap([_OFF, *colours]), vmin=-1.5, vmax=len(colours) - 0.5,
         edgecolor="white", linewidth=lines, rasterized=cells.size > 10_000,
     )  # fmt: skip
-    _frame(axes, picture, names, size, cell_width)
+    _label_axes(axes, picture, names, size, cell_width)
     if cells.size <= _MOST_LETTERED_CELLS and cell_width >= 0.14:
         _letter(axes, cells, _initials(picture["shifts"]))
-    _mark(axes, picture["marks"], cells.shape, (cell_width, cell_height))
+    marks = [mark for mark in picture["marks"] if not _frame_group(axes, mark, groups or [])]
+    _mark(axes, marks, shapes, (cell_width, cell_height))
     headline(figure, picture["title"])
     figure.legend(handles=keys, loc="lower center", ncols=columns, frameon=False, fontsize=8)
     return figure
@@ -62,17 +75,17 @@ def _colours(shifts: int) -> list[Any]:
     return [(dark if shift % 2 else light)[shift] for shift in range(shifts)]
 
 
-def _keys(picture: Mapping[str, Any], colours: list[Any]) -> list[Any]:
+def _keys(picture: Mapping[str, Any], colours: list[Any], shapes: dict[_Rule, str]) -> list[Any]:
     shifts = [*zip(picture["shifts"], colours, strict=True), ("off", _OFF)]
     keys: list[Any] = [Patch(color=colour, label=f" {label(name, 20)}") for name, colour in shifts]
-    broken = Counter((not mark["hard"], mark["rule"]) for mark in picture["marks"])
-    for (soft, rule), count in sorted(broken.items()):
-        text = f" {label(rule, 28)} ({'soft' if soft else 'hard'}) ×{count}"
-        keys.append(Line2D([], [], label=text, **_marker(not soft, 7)))
+    broken = Counter(map(_rule, picture["marks"]))
+    for rule, shape in shapes.items():
+        text = f" {label(rule.name, 28)} ({'hard' if rule.hard else 'soft'}) ×{broken[rule]}"
+        keys.append(Line2D([], [], label=text, **_marker(rule, shape, 7)))
     return keys
 
 
-def _frame(
+def _label_axes(
     axes: Axes, picture: Mapping[str, Any], names: list[str], size: float, cell: float
 ) -> None:
     nurses, days = len(names), len(picture["cells"][0])
@@ -104,20 +117,34 @@ def _letter(axes: Axes, cells: np.ndarray, shifts: list[str]) -> None:
             axes.text(day + 0.5, row + 0.55, shifts[shift], ha="center", va="center", size=6)
 
 
+def _frame_group(axes: Axes, mark: dict[str, Any], groups: list[str]) -> bool:
+    """Frame a department's day, if that is what the mark is about."""
+    rows = [row for row, group in enumerate(groups) if group == mark.get("group")]
+    if not rows or mark["row"] is not None or mark["day"] is None:
+        return False
+    if rows[-1] - rows[0] >= len(rows):  # Its nurses are not listed together.
+        return False
+    style: dict[str, Any] = {
+        "edgecolor": _HARD if mark["hard"] else INK,
+        "fill": False,
+        "zorder": 3,
+    }
+    axes.add_patch(Rectangle((mark["day"], rows[0]), 1, len(rows), linewidth=1.3, **style))
+    return True
+
+
 def _mark(
-    axes: Axes, marks: list[dict[str, Any]], shape: tuple[int, ...], cell: tuple[float, float]
+    axes: Axes, marks: list[dict[str, Any]], shapes: dict[_Rule, str], cell: tuple[float, float]
 ) -> None:
-    below, beside = shape[0] + 0.14 / cell[1], shape[1] + 0.14 / cell[0]
-    for hard in (False, True):
-        own = [mark for mark in marks if mark["hard"] == hard]
+    below, beside = axes.get_ylim()[0] + 0.14 / cell[1], axes.get_xlim()[1] + 0.14 / cell[0]
+    for rule, shape in shapes.items():
+        own = [mark for mark in marks if _rule(mark) == rule]
         x = [beside if mark["day"] is None else mark["day"] + 0.5 for mark in own]
         y = [below if mark["row"] is None else mark["row"] + 0.5 for mark in own]
-        size = max(60 * min(cell), 5 if hard else 2.5)
-        axes.plot(x, y, clip_on=False, scalex=False, scaley=False, **_marker(hard, size))
+        size = max(62 * min(cell), 5 if rule.hard else 3)
+        axes.plot(x, y, clip_on=False, scalex=False, scaley=False, **_marker(rule, shape, size))
 
 
-def _marker(hard: bool, size: float) -> dict[str, Any]:
-    shape = {"marker": "x", "color": _HARD, "mew": size / 6}
-    if not hard:
-        shape = {"marker": "o", "color": INK, "mew": size / 12, "fillstyle": "none"}
-    return shape | {"linestyle": "", "markersize": size}
+def _marker(rule: _Rule, shape: str, size: float) -> dict[str, Any]:
+    colour, weight = (_HARD, size / 7) if rule.hard else (INK, size / 13)
+    return {"marker": shape, "ms": size, "color": colour, "mew": weight, "mfc": "none", "ls": ""}

@@ -65,10 +65,10 @@ class Palette:
     def colour(self, strategy: str) -> str:
         return COLOURS[self._numbers[strategy] % len(COLOURS)]
 
-    def line(self, strategy: str) -> dict[str, Any]:
+    def line(self, strategy: str, width: float = 1.4) -> dict[str, Any]:
         """Keywords for a strategy's line."""
         dash = _DASHES[self._numbers[strategy] // _COLOURS_PER_DASH % len(_DASHES)]
-        return {"color": self.colour(strategy), "linestyle": dash, "linewidth": 1.4}
+        return {"color": self.colour(strategy), "linestyle": dash, "linewidth": width}
 
 
 @contextlib.contextmanager

@@ -11,7 +11,7 @@ from hyperheuristic.inputs.limits import MAX_COMPARISONS, MAX_STRATEGIES, requir
 from studies.statistics.across import compare_across
 from studies.statistics.comparison import Comparison
 from studies.statistics.criteria import Criteria
-from studies.statistics.notes import notes_on, too_few_instances
+from studies.statistics.notes import notes_on, too_few_instances, too_few_repetitions
 from studies.statistics.ordering import natural_order, score
 from studies.statistics.pooling import pool, read_best_known
 from studies.statistics.ranking import friedman, rank
@@ -54,7 +54,8 @@ def compare(
     ranking, pairs = rank(medians, summary), compare_across(medians, criteria)
     problems, problem_pairs = _by_problem(medians, summary, criteria)
     notes = pooled.notes + notes_on(summary, medians, pairs, criteria)
-    notes += _problem_notes(problem_pairs, alpha)
+    instances = compare_within(scored, summary, alpha)
+    notes += too_few_repetitions(summary, instances, alpha) + _problem_notes(problem_pairs, alpha)
     if best_known is not None and summary["best_known"].isna().all():
         notes.append("No instance is named among the best known values, so there are no gaps.")
     return Comparison(
@@ -65,7 +66,7 @@ def compare(
         ranking=ranking,
         friedman=friedman(medians),
         pairs=pairs,
-        instances=compare_within(scored, summary, alpha),
+        instances=instances,
         problems=problems,
         problem_pairs=problem_pairs,
         notes=notes,

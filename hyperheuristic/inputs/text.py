@@ -94,9 +94,19 @@ def _decode(data: bytes, path: FilePath) -> str:
         return data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         if encoding is None:
-            return data.decode("cp1252", errors="replace")
+            return _decode_legacy(data)
         cause = f"this {encoding.upper()} text is damaged or cut short."
         raise InputError(cause, path, f"byte {error.start}") from None
+
+
+def _decode_legacy(data: bytes) -> str:
+    """Windows-1252, unless this is UTF-8 into which a few such bytes have strayed."""
+    intact = data.decode("utf-8", errors="ignore")
+    accented = len(intact) - len(intact.encode("ascii", errors="ignore"))
+    if accented < len(data) - len(intact.encode()):
+        return data.decode("cp1252", errors="replace")
+    strays = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+    return data.decode("utf-8", errors="surrogateescape").translate(strays)
 
 
 def _wide_encoding(start: bytes) -> str | None:

@@ -30,7 +30,7 @@ from studies.statistics.ranking import cliques
 MOST_STRATEGIES = 21
 MOST_PANELS = 30
 MOST_ROWS = 100
-MOST_SOLUTIONS = 3
+MOST_SOLUTIONS = 2
 
 
 class Chart(NamedTuple):
@@ -117,8 +117,9 @@ class Charts:
         instances = cells["instance"].unique().tolist()
         if traces is not None and len(traces):
             curves = median_curves(traces, runs[runs["instance"].isin(instances)])
-            caption = "The median of the runs' best feasible objectives, with its quartile band"
+            caption = "The median over the runs, with its quartile band"
             caption += f" for the best {MOST_BANDS}." if len(self.strategies) > MOST_BANDS else "."
+            caption += _FEASIBLE if (curves["feasible"] <= 0.5).any() else ""
             draw = partial(convergence, curves, instances, *shown)
             yield Chart("convergence", "Convergence", caption + limit, draw)
         if runs[["success", "evaluations"]].isna().any(axis=None) or not runs["success"].any():
@@ -157,15 +158,16 @@ class Charts:
 
 _SUCCESS = "The share of runs in which a feasible solution reached the target."
 _GAP = "How much worse the median objective is. A dash is an infeasible median, or no runs."
+_FEASIBLE = " A line is thin until most of its runs are feasible, which a ring marks."
 _REACHED = "The share of runs that have reached the target within a number of evaluations."
 _USAGE = (
-    "The grid shades each heuristic's share of the calls in each tenth of a run, over all "
-    "instances. The bars give how many of its calls improved the solution, and its share of the "
+    "The grid shades each heuristic's share of the calls in each tenth of a run, from left to "
+    "right. The bars give how many of its calls improved the solution, and its share of the "
     "strategy's new best solutions."
 )
 _MARKS = (
-    " A cross is a hard violation and a ring a soft one. Marks below the grid belong to a whole "
-    "day, and marks beside it to a whole row."
+    " Heavy red marks are hard violations. Marks below the grid belong to a whole "
+    "day, marks beside it to a whole row, and a frame to a department's day."
 )
 
 

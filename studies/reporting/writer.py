@@ -83,10 +83,11 @@ def _write(comparison: Comparison, results: Results | None, path: Path, studio: 
     charts = Charts(comparison)
     overall = sheets(comparison, "ranking", "pairs", "problems", "problem_pairs")
     by_instance = sheets(comparison, "summary", "instances")
+    traces = results.traces() if results else None
     sections = [
         Section("Ranking", overall, studio.images(charts.ranking())),
         Section("By instance", by_instance, studio.images(charts.instances())),
-        Section("Progress", (), studio.images(charts.progress(results and results.traces()))),
+        Section("Progress", (), studio.images(charts.progress(traces))),
     ]
     if results:
         problems = comparison.summary[["instance", "problem"]].drop_duplicates()

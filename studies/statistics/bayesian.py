@@ -1,6 +1,6 @@
 """The Bayesian signed-rank test with a region of practical equivalence (rope).
 
-After Benavoli, Corani, Demšar and Zaffalon, "Time for a change", JMLR 18 (2017). The differences z
+The test is by Benavoli and others (2014, 2017); docs/statistics.md has more. The differences z
 and a prior observation at 0 get Dirichlet weights w. For each draw, θ_a = Σ w_i w_j over the pairs
 with z_i + z_j < −2 rope, θ_b is its mirror, and the rest is θ_rope. An outcome's probability is the
 share of draws in which its θ is the largest.

@@ -1,41 +1,48 @@
-"""Quartiles of the runs' best objectives so far, on a common grid of evaluations."""
+"""Quartiles of the objectives of the runs' best solutions, on a common grid of evaluations."""
 
 import numpy as np
 import pandas as pd
 
 from studies.statistics.ordering import Floats, quantile
 
-COLUMNS = ["instance", "strategy", "evaluations", "median", "q1", "q3"]
+COLUMNS = ["instance", "strategy", "evaluations", "median", "q1", "q3", "feasible"]
 
 
-def median_curves(traces: pd.DataFrame, runs: pd.DataFrame, points: int = 100) -> pd.DataFrame:
-    """A curve for each strategy × instance of `runs`, on a logarithmic grid.
+def median_curves(traces: pd.DataFrame, runs: pd.DataFrame, points: int = 120) -> pd.DataFrame:
+    """A curve for each strategy × instance of `runs`. `feasible` is the share of runs that are.
 
-    A run that has ended keeps its last value. Until it has a feasible solution it is a miss, and a
-    quartile that rests on a miss is NaN.
+    A run that has ended keeps its last value. A quartile is NaN while it rests on a run that has
+    no solution yet.
     """
     traces = traces.sort_values("evaluations", kind="stable")
-    when = traces["evaluations"].to_numpy(float)
-    best = np.where(traces["feasible"], traces["objective"], np.inf)
+    steps = traces[["evaluations", "objective", "feasible"]].to_numpy(float)
     repetition = traces["repetition"].to_numpy()
     rows_of = traces.groupby(["instance", "strategy"]).indices
-    ends = runs.groupby("instance")["evaluations"].max().to_dict()
     curves = []
-    for instance, strategy in runs[["instance", "strategy"]].drop_duplicates().to_numpy():
-        if (rows := rows_of.get((instance, strategy))) is None:
-            continue
-        start = max(1.0, when[rows].min())
-        grid = np.unique(np.geomspace(start, max(start, ends[instance]), points).round())
-        by_run = rows[np.argsort(repetition[rows], kind="stable")]
-        each = np.split(by_run, np.flatnonzero(np.diff(repetition[by_run])) + 1)
-        values = np.sort([_at(grid, when[own], best[own]) for own in each], axis=0)
-        quartiles = [quantile(values, share) for share in (0.5, 0.25, 0.75)]
-        curve = dict(zip(COLUMNS, [instance, strategy, grid.astype(int), *quartiles], strict=True))
-        curves.append(pd.DataFrame(curve))
+    for instance, own in runs.groupby("instance", sort=False):
+        grid = _grid(own["evaluations"], points)
+        for strategy in own["strategy"].unique():
+            if (rows := rows_of.get((instance, strategy))) is None:
+                continue
+            by_run = np.take(rows, np.argsort(repetition[rows], kind="stable"))
+            each = np.split(steps[by_run], np.flatnonzero(np.diff(repetition[by_run])) + 1)
+            objectives, feasible = np.array([_at(grid, trace) for trace in each]).transpose(2, 0, 1)
+            objectives.sort(axis=0)
+            quartiles = [quantile(objectives, share) for share in (0.5, 0.25, 0.75)]
+            values = [instance, strategy, grid.astype(int), *quartiles, feasible.mean(axis=0)]
+            curves.append(pd.DataFrame(dict(zip(COLUMNS, values, strict=True))))
     if not curves:
         return pd.DataFrame(columns=COLUMNS)
     return pd.concat(curves, ignore_index=True).replace(np.inf, np.nan)
 
 
-def _at(grid: Floats, when: Floats, best: Floats) -> Floats:
-    return np.concatenate([[np.inf], best])[np.searchsorted(when, grid, side="right")]
+def _grid(lengths: pd.Series, points: int) -> Floats:
+    """Logarithmic, over three powers of ten or as many more as the shortest run calls for."""
+    start = max(1, min(lengths.max() / 1000, lengths.min() / 10))
+    return np.unique(np.geomspace(start, max(1, lengths.max()), points).round())
+
+
+def _at(grid: Floats, trace: Floats) -> Floats:
+    """A run's objective and feasibility at each point of the grid."""
+    states = np.vstack([[np.inf, 0], trace[:, 1:]])
+    return states[np.searchsorted(trace[:, 0], grid, side="right")]

@@ -1,5 +1,8 @@
 """What a reader must know before trusting a verdict: what was left out, or could not be told."""
 
+import itertools
+import math
+
 import numpy as np
 import pandas as pd
 
@@ -67,6 +70,18 @@ def _not_applicable(summary: pd.DataFrame, medians: pd.DataFrame) -> list[str]:
             "so tests on a single instance can tell little or nothing there."
         )
     return notes
+
+
+def too_few_repetitions(summary: pd.DataFrame, instances: pd.DataFrame, alpha: float) -> list[str]:
+    """A note if even two samples that do not overlap could not give a winner on an instance."""
+    runs = int(summary["runs"].max())
+    if runs < 2 or instances.empty or instances["winner"].notna().any():
+        return []
+    pairs = int(instances.groupby("instance").size().min())
+    needed = next(n for n in itertools.count(1) if 2 * pairs / math.comb(2 * n, n) < alpha)
+    if runs >= needed:
+        return []
+    return [f"A win on a single instance takes about {needed} repetitions, and there are {runs}."]
 
 
 def too_few_instances(pairs: pd.DataFrame, alpha: float) -> bool:

@@ -100,7 +100,7 @@ def _require_one_per_instance(runs: pd.DataFrame, column: str) -> None:
 
 def _pooling_notes(parts: list[Pool]) -> list[str]:
     notes = []
-    if len({part.ours for part in parts}) > 1:
+    if len({(part.ours, part.budget is None) for part in parts}) > 1:
         notes.append(_WHOLE_SYSTEMS)
     budgets = [part.budget for part in parts if part.budget is not None]
     if any(budget != budgets[0] for budget in budgets):
@@ -131,9 +131,11 @@ def _doubts(runs: pd.DataFrame) -> list[str]:
         )
     for column in ("strategy", "instance"):
         names = pd.Series(runs[column].unique())
-        if alike := sorted(names[names.str.casefold().duplicated(keep=False)]):
+        if alike := sorted(
+            names[names.str.normalize("NFKC").str.casefold().duplicated(keep=False)]
+        ):
             notes.append(
-                f"The names {listed(alike)} differ only in letter case, and are kept apart."
+                f"The names {listed(alike)} differ only in letter case or form, and are kept apart."
             )
     return notes
 

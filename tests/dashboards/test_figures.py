@@ -19,6 +19,7 @@ ROSTER = {
     "marks": [
         {"row": 0, "day": 1, "rule": "nights", "hard": True},
         {"row": None, "day": 2, "rule": "cover", "hard": False},
+        {"row": None, "day": 0, "rule": "cover", "hard": True, "group": "B"},
         {"row": 1, "day": None, "rule": "load", "hard": False},
     ],
 }
@@ -63,9 +64,11 @@ def test_the_users_settings_are_left_alone(tmp_path):
 
 def test_violations_are_marked_where_they_are():
     with theme():
-        soft, hard = draw_picture(ROSTER).axes[0].lines
-    assert hard.get_xydata().tolist() == [[1.5, 0.5]]
-    (day, below), (beside, row) = soft.get_xydata()
+        axes = draw_picture(ROSTER).axes[0]
+    cover, load, _, nights = axes.lines
+    assert [frame.get_bbox().bounds for frame in axes.patches] == [(0, 1, 1, 1)]
+    assert nights.get_xydata().tolist() == [[1.5, 0.5]]
+    (day, below), (beside, row) = *cover.get_xydata(), *load.get_xydata()
     assert (day, row) == (2.5, 1.5)
     assert below > 2
     assert beside > 3

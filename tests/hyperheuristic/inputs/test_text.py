@@ -36,6 +36,11 @@ def test_what_is_not_text_is_named(tmp_path, data, cause):
         read_text(tmp_path / "a")
 
 
+def test_a_stray_byte_does_not_garble_the_rest(tmp_path):
+    (tmp_path / "a").write_bytes(TEXT.encode() + "é".encode("cp1252"))
+    assert read_text(tmp_path / "a") == TEXT + "é"
+
+
 def test_a_missing_file_suggests_its_sibling(tmp_path):
     (tmp_path / "study.toml").touch()
     with pytest.raises(InputError, match=r"no such file.*study\.toml"):

@@ -70,6 +70,11 @@ def test_too_few_instances(runs_of, strategies, needed):
     assert not noted(enough, "Too few")
 
 
+def test_too_few_repetitions(runs_of):
+    """Samples of 3 and 3 can be split in 20 ways, and of 4 and 4 in 70."""
+    assert noted(compare(runs_of({"a": [[1, 2, 3]], "b": [[4, 5, 6]]})), "about 4 repetitions")
+
+
 def test_tied_instances_do_not_count_towards_enough(runs_of):
     assert noted(compare(runs_of({"a": [1] * 20, "b": [1] * 15 + [2] * 5})), "only 5")
 

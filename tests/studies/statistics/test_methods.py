@@ -166,7 +166,7 @@ def test_equal_strategies_get_a_winner_in_about_one_study_in_twenty():
     assert 0 < named <= 0.06 * studies
 
 
-def test_curves_keep_a_finished_runs_value_and_wait_for_feasible_ones():
+def test_curves_keep_a_finished_runs_value():
     points = [
         (0, 1, 9, True),
         (0, 10, 0, True),
@@ -178,7 +178,8 @@ def test_curves_keep_a_finished_runs_value_and_wait_for_feasible_ones():
     runs = pd.DataFrame({"strategy": "a", "instance": "i", "evaluations": [10, 1000]})
     curve = median_curves(traces.assign(strategy="a", instance="i"), runs, points=4)
     assert curve["evaluations"].tolist() == [1, 10, 100, 1000]
-    assert curve["median"].tolist() == pytest.approx([math.nan, 4, 2, 2], nan_ok=True)
+    assert curve["median"].tolist() == [5, 4, 2, 2]
+    assert curve["feasible"].tolist() == [0.5, 1, 1, 1]
 
 
 @pytest.mark.parametrize(
