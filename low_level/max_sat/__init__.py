@@ -20,6 +20,7 @@ register(
     _heuristic("partition", "crossover", crossovers.partition),
     _heuristic("descent", "hill-climber", hill_climbers.descend),
     _heuristic("tabu", "hill-climber", hill_climbers.tabu_walk),
-    _heuristic("weighting", "hill-climber", weighting.weighting_walk),
+    _heuristic("weighting", "hill-climber", weighting.lasting_weights),
+    _heuristic("short-weighting", "hill-climber", weighting.fleeting_weights),
     built_in=True,
 )

@@ -1,56 +1,81 @@
-"""A walk under clause weights, which rise on the clauses that stay false and fade elsewhere."""
+"""Walks under clause weights, which rise on the clauses that stay false and fade elsewhere.
+
+The additive weights follow PAWS (Thornton, Pham, Bain and Ferreira 2004), and the escape from a
+local minimum follows CCAnr (Cai, Luo and Su 2015). Neither paper was opened.
+"""
 
 import numpy as np
 
 from hyperheuristic.codes import NONE
-from hyperheuristic.compiler import compiled, inlined
+from hyperheuristic.compiler import Longs, compiled, inlined
 from hyperheuristic.run import Run
 from low_level.max_sat.walks import begin_walk, charge_within_budget, note_flip
 from problems.max_sat.assignment import Assignment
-from problems.max_sat.memory import Memory
+from problems.max_sat.memory import Memory, Weights
 
+_STEPS_A_VARIABLE = 100
 _CANDIDATES = 15
 _LITERALS_AN_EVALUATION = 4
+_HIGHEST_MEAN_WEIGHT = 30
+
+# Local minima between two fadings. Circuits need a long memory, and random formulas a short one.
+_LASTING_PERIOD = 1000
+_FLEETING_PERIOD = 3
 
 
 @compiled
-def weighting_walk(assignment: Assignment, run: Run) -> None:
-    """Descend under weights that rise on clauses that stay false; end on the best point met."""
+def lasting_weights(assignment: Assignment, run: Run) -> None:
+    """Walk under clause weights that fade slowly, and end on the best point met."""
+    _walk(assignment, run, assignment.memory.lasting, _LASTING_PERIOD)
+
+
+@compiled
+def fleeting_weights(assignment: Assignment, run: Run) -> None:
+    """Walk under clause weights that fade quickly, and end on the best point met."""
+    _walk(assignment, run, assignment.memory.fleeting, _FLEETING_PERIOD)
+
+
+@compiled
+def _walk(assignment: Assignment, run: Run, weights: Weights, period: int) -> None:
     if assignment.false_count[0] == 0:
         return
     memory = assignment.memory
     begin_walk(assignment)
-    if memory.tune[2]:
-        memory.forget()
-    _weigh_gains(assignment)
+    _keep_light(weights)
+    _weigh_gains(assignment, weights)
     charge_within_budget(run, len(assignment.literals) // _LITERALS_AN_EVALUATION)
-    raises = 0
-    for _ in range(1 + int(run.intensity * memory.tune[1] * len(assignment.genes))):
+    until_fading = 1 + run.random.below(period)
+    for _ in range(int((1 + run.intensity * _STEPS_A_VARIABLE) * len(assignment.genes))):
         if assignment.false_count[0] == 0 or run.spent():
             break
         variable, candidates = _best_promising(memory, run)
         if variable == NONE:
-            raises += 1
-            candidates += _raise_false(assignment)
-            if raises % memory.tune[0] == 0:
-                candidates += _fade(assignment)
-            if run.random.below(100) >= memory.tune[3]:
-                charge_within_budget(run, 1 + candidates // 4)
-                continue
-            variable = _best_in(assignment, assignment.draw_false(run.random))
-        _flip(assignment, variable)
+            candidates += _raise_false(assignment, weights)
+            until_fading -= 1
+            if until_fading == 0:
+                until_fading = period
+                candidates += _fade(assignment, weights)
+            variable = _oldest_in(assignment, assignment.draw_false(run.random))
+        _flip(assignment, weights.of, variable)
         note_flip(assignment, run, variable, candidates)
     for variable in memory.strayed.members[: memory.strayed.count]:
         assignment.genes[variable] = memory.best_value[variable]
     assignment.rescore()
 
 
+@inlined
+def _keep_light(weights: Weights) -> None:
+    """Against very heavy weights a rise of 1 would count for nothing, and the walk would stall."""
+    if weights.of.sum() > _HIGHEST_MEAN_WEIGHT * len(weights.of):
+        for clause in weights.heavy.members[: weights.heavy.count]:
+            weights.of[clause] -= 3 * weights.of[clause] // 10
+
+
 @compiled
-def _weigh_gains(assignment: Assignment) -> None:
-    memory = assignment.memory
-    memory.gain[:] = 0
-    memory.promising.clear()
-    for clause, weight in enumerate(memory.weight):
+def _weigh_gains(assignment: Assignment, weights: Weights) -> None:
+    assignment.memory.gain[:] = 0
+    assignment.memory.promising.clear()
+    for clause, weight in enumerate(weights.of):
         _credit_clause(assignment, clause, weight)
 
 
@@ -72,16 +97,12 @@ def _best_promising(memory: Memory, run: Run) -> tuple[int, int]:
 
 
 @inlined
-def _best_in(assignment: Assignment, clause: int) -> int:
-    best = NONE
+def _oldest_in(assignment: Assignment, clause: int) -> int:
+    oldest = NONE
     for literal in assignment.clause(clause):
-        if best == NONE or (
-            assignment.memory.older(literal >> 1, best)
-            if assignment.memory.tune[5]
-            else _outranks(assignment.memory, literal >> 1, best)
-        ):
-            best = literal >> 1
-    return best
+        if oldest == NONE or assignment.memory.older(literal >> 1, oldest):
+            oldest = literal >> 1
+    return oldest
 
 
 @inlined
@@ -93,35 +114,33 @@ def _outranks(memory: Memory, variable: int, other: int) -> bool:
 
 
 @compiled
-def _raise_false(assignment: Assignment) -> int:
+def _raise_false(assignment: Assignment, weights: Weights) -> int:
     """Add 1 to the weight of each false clause. Gives the number of gains that changed."""
-    memory, changed = assignment.memory, 0
+    changed = 0
     for clause in assignment.false_clauses[: assignment.false_count[0]]:
-        memory.weight[clause] += 1
-        memory.heavy.include(clause)
+        weights.of[clause] += 1
+        weights.heavy.include(clause)
         _credit_all(assignment, clause, 1)
         changed += len(assignment.clause(clause))
     return changed
 
 
 @compiled
-def _fade(assignment: Assignment) -> int:
-    """Take 1 from each weight above 1. Gives their number."""
-    memory = assignment.memory
-    count = memory.heavy.count
+def _fade(assignment: Assignment, weights: Weights) -> int:
+    """Take 1 from each true clause that weighs more than 1. Gives the number looked at."""
+    count = weights.heavy.count
     for place in range(count - 1, -1, -1):
-        clause = memory.heavy.members[place]
-        if memory.tune[4] == 0 and assignment.true_count[clause] == 0:
-            continue
-        memory.weight[clause] -= 1
-        _credit_clause(assignment, clause, -1)
-        if memory.weight[clause] == 1:
-            memory.heavy.drop_at(place)
+        clause = weights.heavy.members[place]
+        if assignment.true_count[clause] > 0:
+            weights.of[clause] -= 1
+            _credit_clause(assignment, clause, -1)
+            if weights.of[clause] == 1:
+                weights.heavy.drop_at(place)
     return count
 
 
 @inlined
-def _flip(assignment: Assignment, variable: int) -> None:
+def _flip(assignment: Assignment, weight: Longs, variable: int) -> None:
     """As `Assignment.flip_saved`, but it keeps the weighted gains in place of the counts."""
     memory = assignment.memory
     gain = memory.gain[np.uint32(variable)]
@@ -130,16 +149,16 @@ def _flip(assignment: Assignment, variable: int) -> None:
         others, critical = assignment.recount(clause, variable, 1, False)
         if others == 0:
             assignment.unlist_false(clause, False)
-            _credit_all(assignment, clause, -memory.weight[np.uint32(clause)])
+            _credit_all(assignment, clause, -weight[np.uint32(clause)])
         elif others == 1:
-            _credit(memory, critical, memory.weight[np.uint32(clause)])
+            _credit(memory, critical, weight[np.uint32(clause)])
     for clause in assignment.clauses_with(literal ^ 1):
         others, critical = assignment.recount(clause, variable, -1, False)
         if others == 0:
             assignment.list_false(clause, False)
-            _credit_all(assignment, clause, memory.weight[np.uint32(clause)])
+            _credit_all(assignment, clause, weight[np.uint32(clause)])
         elif others == 1:
-            _credit(memory, critical, -memory.weight[np.uint32(clause)])
+            _credit(memory, critical, -weight[np.uint32(clause)])
     memory.gain[np.uint32(variable)] = 0
     _credit(memory, variable, -gain)
 

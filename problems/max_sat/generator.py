@@ -1,4 +1,4 @@
-"""Random formulas: uniform k-SAT, and two families that encode logic circuits."""
+"""Random formulas: uniform k-SAT, and three families that encode logic circuits."""
 
 import itertools
 import math
@@ -18,8 +18,8 @@ _REACH = 60  # A gate's first input is among this many latest wires, which makes
 
 
 class Shape(Settings):
-    family: Literal["random", "circuit", "miter"] = "random"
-    variables: int = Field(300, ge=3, le=500_000, description="A miter has about this many.")
+    family: Literal["random", "circuit", "miter", "factoring"] = "random"
+    variables: int = Field(300, ge=3, le=500_000, description="Roughly, for the multipliers.")
     ratio: float = Field(5.0, gt=0, le=1e6, description="Clauses a variable, in `random`.")
     length: int = Field(3, ge=1, description="Literals a clause, in `random`.")
 
@@ -27,8 +27,7 @@ class Shape(Settings):
 def generate(seed: int, shape: Shape) -> str:
     if shape.family != "random" and (unused := shape.model_fields_set & {"ratio", "length"}):
         raise InputError(f"the option {min(unused)} applies to family=random only.")
-    family = {"random": _uniform, "circuit": _pinned_circuit, "miter": _miter}[shape.family]
-    formula = family(shape, random.Random(seed))
+    formula = _FAMILIES[shape.family](shape, random.Random(seed))
     changed = shape.model_dump(exclude_defaults=True).items()
     options = "".join(f" --option {key}={value}" for key, value in changed)
     return (
@@ -92,6 +91,10 @@ class _Circuit:
                 carries.append(carry)
         return [column[0] for column in columns if column]
 
+    def pin(self, wires: list[int]) -> None:
+        """Demand of wires the values that they have under the hidden input."""
+        self.clauses += [(wire if self.value(wire) else -wire,) for wire in wires]
+
     def formula(self) -> Formula:
         """Renumbered, so that the order of the variables gives nothing away."""
         count = len(self.values)
@@ -111,7 +114,7 @@ def _pinned_circuit(shape: Shape, rng: random.Random) -> Formula:
         gate = rng.choice((circuit.both, circuit.both, circuit.differ))
         outputs.add(gate(rng.choice((1, -1)) * near, rng.choice((1, -1)) * far))
         outputs -= {near, far}
-    circuit.clauses += [(wire if circuit.value(wire) else -wire,) for wire in sorted(outputs)]
+    circuit.pin(sorted(outputs))
     return circuit.formula()
 
 
@@ -123,3 +126,22 @@ def _miter(shape: Shape, rng: random.Random) -> Formula:
     products = zip(circuit.multiply(left, right), circuit.multiply(right, left), strict=True)
     circuit.clauses.append(tuple(circuit.differ(a, b) for a, b in products))
     return circuit.formula()
+
+
+def _factoring(shape: Shape, rng: random.Random) -> Formula:
+    """A multiplier, with its product pinned to that of two hidden odd numbers: satisfiable."""
+    bits = max(2, round(math.sqrt(shape.variables / 6) + 0.5))
+    circuit = _Circuit(2 * bits, rng)
+    left, right = range(1, bits + 1), range(bits + 1, 2 * bits + 1)
+    for wire in (left[0], left[-1], right[0], right[-1]):
+        circuit.values[wire - 1] = True
+    circuit.pin(circuit.multiply(left, right))
+    return circuit.formula()
+
+
+_FAMILIES = {
+    "random": _uniform,
+    "circuit": _pinned_circuit,
+    "miter": _miter,
+    "factoring": _factoring,
+}

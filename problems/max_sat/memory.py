@@ -36,6 +36,21 @@ class Marked(Struct):
         self.count = 0
 
 
+class Weights(Struct):
+    """Clause weights that last from one walk to the next."""
+
+    of: Longs
+    heavy: Marked  # The clauses that weigh more than 1.
+
+    def __init__(self, clauses: int) -> None:
+        self.of, self.heavy = np.ones(clauses), Marked(clauses)
+
+    @inlined
+    def forget(self) -> None:
+        self.of[:] = 1
+        self.heavy.clear()
+
+
 class Memory(Struct):
     flips: int
     flipped_at: Longs  # The value of `flips` at each variable's last flip.
@@ -50,28 +65,26 @@ class Memory(Struct):
     free: Ints
     implied: Marked  # Literals.
 
-    # For the clause-weighting walk.
-    weight: Ints
-    heavy: Marked  # The clauses that weigh more than 1.
+    # For the clause-weighting walks.
+    lasting: Weights
+    fleeting: Weights
     gain: Longs  # The weight that a flip makes, less the weight that it breaks.
     promising: Marked  # Every variable with a positive gain, and some that had one.
-    tune: Longs
 
     def __init__(self, variables: int, clauses: int) -> None:
         self.flipped_at, self.gain = np.zeros(variables), np.zeros(variables)
         self.best_value, self.free = np.zeros(variables), np.zeros(variables)
         self.strayed, self.chosen, self.promising = (Marked(variables) for _ in range(3))
         self.implied = Marked(2 * variables)
-        self.weight, self.heavy = np.ones(clauses), Marked(clauses)
-        self.tune = np.array([10, 100, 0, 0, 1, 0])
+        self.lasting, self.fleeting = Weights(clauses), Weights(clauses)
 
     @compiled
     def forget(self) -> None:
         self.flips = 0
         self.flipped_at[:] = 0
         self.free[:] = False
-        self.weight[:] = 1
-        self.heavy.clear()
+        self.lasting.forget()
+        self.fleeting.forget()
 
     @inlined
     def older(self, variable: int, other: int) -> bool:
