@@ -115,4 +115,4 @@ def _power_of_ten(limit: float) -> float:
 def _lowest(values: Any, node: int, count: int) -> Any:
     """The customers with the lowest values, without `node`."""
     order = np.argsort(values[1:], kind="stable") + 1
-    return order[order != node][: min(count, len(order) - 1)]
+    return order[order != node][: min(count, len(order) - 1)].copy()  # A view would keep it all.
