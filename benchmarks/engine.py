@@ -1,0 +1,30 @@
+"""Evaluations a second on one core, on a hospital of rnd1's size that has no perfect roster."""
+
+import runpy
+import statistics
+from pathlib import Path
+
+from benchmarks import common
+from benchmarks.fused import fused_rate
+from hyperheuristic import Strategy, registry
+
+
+def main(settings: common.Settings) -> None:
+    instance = common.imperfect()
+    runpy.run_path(str(Path(__file__).parents[1] / "examples" / "greedy_selector.py"))
+    single_point = {"name": "benchmark", "search": "single-point"}
+    strategies = {
+        **{f"memetic, {name}": registry.strategies.get(name) for name in ("vdhc", "random")},
+        "single-point, M0 with annealing": common.ONE_MUTATION,
+        "single-point, the default strategy": common.HOSPITAL.default_strategy,
+        "single-point, all heuristics at random": Strategy(selector="random", **single_point),
+        "single-point, a plain Python selector": Strategy(
+            selector="epsilon-greedy", **single_point
+        ),
+    }
+    limit = statistics.median(fused_rate(instance) for _ in range(3))
+    common.header("search", "million evaluations a second", "share of the fused loop")
+    for label, strategy in strategies.items():
+        rate = common.rate(instance, strategy)
+        common.row(label, f"{rate / 1e6:.2f}", f"{rate / limit:.2f}")
+    common.row("fused loop, M0 with annealing", f"{limit / 1e6:.2f}", "1")
