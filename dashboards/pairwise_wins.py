@@ -5,11 +5,10 @@ from collections import Counter
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
+from matplotlib.patheffects import withStroke
 
 from dashboards.heatmap import heatmap
-from dashboards.style import Palette
-
-_FRAME = "#e4002b"
+from dashboards.style import INK, Palette
 
 
 def pairwise_wins(
@@ -25,7 +24,9 @@ def pairwise_wins(
     figure, axes = heatmap(wins, palette, "instances won", "{:.0f}".format, limits)
     for winner, loser in _wins(pairs, strategies):
         corner = (strategies.index(loser) + 0.05, strategies.index(winner) + 0.09)
-        axes.add_patch(Rectangle(corner, 0.9, 0.82, fill=False, edgecolor=_FRAME, linewidth=1.1))
+        frame = Rectangle(corner, 0.9, 0.82, fill=False, edgecolor=INK, linewidth=0.9)
+        frame.set_path_effects([withStroke(linewidth=2.4, foreground="white")])  # for dark cells
+        axes.add_patch(frame)
     return figure
 
 

@@ -105,7 +105,7 @@ def inches(labels: Sequence[str], size: float = FONT_SIZE) -> float:
 
 def tick(value: float, _position: object = None) -> str:
     """A number for an axis: 0.25, 6240, 20k, 1.5M."""
-    if 1e3 <= abs(value) < 1e15 and (abs(value) >= 1e6 or value % 1000 == 0):
+    if 1e4 <= abs(value) < 1e15 or value == 1000:
         power = int(math.log10(abs(value))) // 3
         return f"{value / 1000**power:.6g}{' kMGT'[power]}"
     return f"{round(value, 12) + 0.0:.6g}"

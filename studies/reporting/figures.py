@@ -69,13 +69,15 @@ class Charts:
             bars = cliques(ranking, comparison.pairs)
             draw = partial(critical_difference, ranking, bars, self.palette)
             yield Chart("critical-difference", "Critical-difference diagram", caption, draw)
-        if len(comparison.instances):
+        tests = comparison.instances
+        tests = tests[tests["instance"].isin(comparison.shared_instances)]
+        if len(tests):
             yield Chart(
                 "pairwise-wins",
                 "Pairwise wins",
                 "The number of instances on which the row beats the column (rank-sum test, Holm "
                 f"p < {comparison.alpha:g}). A frame marks a win over all instances together.",
-                partial(pairwise_wins, comparison.instances, comparison.pairs, *shown),
+                partial(pairwise_wins, tests, comparison.pairs, *shown),
             )
         if len(comparison.problem_pairs):
             yield Chart(
