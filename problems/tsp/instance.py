@@ -1,5 +1,6 @@
 """A symmetric TSP, and TSPLIB's distance functions."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -37,7 +38,8 @@ class Instance:
         return np.where(one == other, 0.0, lengths)
 
     def length(self, tour: NDArray[Any]) -> float:
-        return float(self.distances(tour, np.roll(tour, -1)).sum())
+        """Summed exactly, so that two runs that find one tour tie, wherever each starts it."""
+        return math.fsum(self.distances(tour, np.roll(tour, -1)))
 
     def _in_the_plane(self, one: NDArray[Any], other: NDArray[Any]) -> NDArray[Any]:
         squares = ((one - other) ** 2).sum(axis=-1)

@@ -183,3 +183,9 @@ def test_the_generator_follows_its_seed():
 def test_only_an_instance_with_coordinates_has_a_picture():
     assert TSP.picture(read(PLANE), np.array([2, 0, 1]))["routes"] == [[2, 0, 1]]
     assert TSP.picture(read(explicit("UPPER_ROW", "1 2 3 4 5 6")), np.arange(4)) is None
+
+
+def test_an_unrounded_length_does_not_depend_on_where_the_tour_starts():
+    instance = read(TSP.generate(1, TSP.GeneratorOptions(cities=300)), rounding="none")
+    tours = (np.roll(np.arange(300), start)[::way] for start in range(50) for way in (1, -1))
+    assert len({TSP.check(instance, tour).objective for tour in tours}) == 1
