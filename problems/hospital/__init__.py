@@ -25,8 +25,8 @@ class Hospital(Problem):
     default = {  # noqa: RUF012
         "search": "single-point",
         "selector": "vdhc",
-        "acceptance": "no-worse",
-        "heuristics": ["hill-climber", "M0", "M1"],
+        "acceptance": {"name": "annealing", "hot": 0.2, "cold": 0.14},
+        "heuristics": ["hill-climber", "M1", "swap-block", "same-day-handover"],
     }
 
     def recognises(self, source: Source) -> bool:
