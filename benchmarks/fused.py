@@ -10,6 +10,7 @@ from typing import Any
 
 import numba
 import numpy as np
+from scipy.stats import binom
 
 from benchmarks.common import HOSPITAL
 from problems.hospital.instance import DAY, NIGHT, Instance
@@ -34,10 +35,13 @@ def fused_rate(instance: Instance, steps: int = 20_000_000) -> float:
     def objective() -> float:
         return HOSPITAL.check(instance, shifts[:, _MARGIN:-_MARGIN].ravel()).objective
 
+    genes = len(roster.genes)
+    at_most = binom.cdf(np.arange(16), genes, 1 / genes) * 2.0**32  # How many genes M0 changes.
+    fixed = (arrays, preset, roster.min_shifts, at_most, np.empty((16, 3), np.int64))
     before = objective()
-    _anneal(arrays, preset, roster.min_shifts, 0)
+    _anneal(*fixed, 0)
     started = time.perf_counter()
-    change = _anneal(arrays, preset, roster.min_shifts, steps)
+    change = _anneal(*fixed, steps)
     seconds = time.perf_counter() - started
     if before + change != objective():
         raise RuntimeError("the fused loop's objective differs from the plain one")
@@ -81,18 +85,12 @@ def _put(arrays: Any, nurse: int, day: int, shift: int) -> None:
     shifts[nurse, day] = shift
 
 
-@numba.njit(error_model="numpy")
-def _anneal(arrays: Any, preset: Any, min_shifts: int, steps: int) -> int:
+@numba.njit(error_model="numpy", _nrt=False)  # Reference counting would take most of the time.
+def _anneal(
+    arrays: Any, preset: Any, min_shifts: int, at_most: Any, changed: Any, steps: int
+) -> int:
     shifts, worked = arrays[0], arrays[2]
     nurses, days = len(shifts), shifts.shape[1] - 2 * _MARGIN
-    genes = nurses * days
-    at_most = np.empty(16)  # The binomial distribution of the number of genes that M0 changes.
-    mass, total = (1 - 1 / genes) ** genes, 0.0
-    for count in range(16):
-        total += mass
-        at_most[count] = total * 2.0**32
-        mass *= (genes - count) / ((count + 1) * (genes - 1))
-    changed = np.empty((16, 3), np.int64)
     state, change = np.uint64(88172645463325252), 0
     for _ in range(steps):
         state = _next(state)

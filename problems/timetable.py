@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from hyperheuristic.compiler import Floats, Ints2, inlined
+from hyperheuristic.compiler import Floats2, Ints2, inlined
 from hyperheuristic.hierarchy import Hierarchy
 from hyperheuristic.random import Random
 from hyperheuristic.solution import Solution
 
 OFF = 0
+MOST_CHANGES = 16  # A rate of 1 / length changes more than this once in 10^15 times.
 
 
 class Timetable(Solution):
@@ -17,12 +18,15 @@ class Timetable(Solution):
     shifts: Ints2  # The genes, as [nurse, day].
     break_even: int  # Changing this many cells costs as much as a rescoring; 0 if no number does.
     in_bulk: bool
-    unmutated: Floats  # For each classifier, the chance that a rate of 1 / length changes nothing.
+    # [classifier, k]: the chance that a rate of 1 / length changes at most k of its genes.
+    at_most: Floats2
 
     def __init__(self, genes: int, hierarchy: Hierarchy, **caches: int | tuple[int, ...]) -> None:
         super().__init__(genes, hierarchy, **caches)
-        lengths = hierarchy.stop - hierarchy.start
-        self.unmutated = (1 - 1 / lengths) ** lengths
+        lengths, changed = (hierarchy.stop - hierarchy.start)[:, None], np.arange(MOST_CHANGES)
+        ways = np.cumprod(np.where(changed, (lengths + 1 - changed) / np.maximum(changed, 1), 1), 1)
+        chances = ways / lengths.astype(float) ** changed
+        self.at_most = np.cumsum(chances * (1 - 1 / lengths) ** np.maximum(lengths - changed, 0), 1)
 
     def assign(self, nurse: int, day: int, shift: int) -> None:
         """Change one cell through the journal, and keep caches and scores current."""

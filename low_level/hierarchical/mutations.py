@@ -3,7 +3,7 @@
 from hyperheuristic.compiler import Ints, compiled, inlined
 from hyperheuristic.random import Random
 from hyperheuristic.run import DEFAULT_INTENSITY, Run
-from problems.timetable import Timetable
+from problems.timetable import MOST_CHANGES, Timetable
 
 
 @compiled
@@ -37,7 +37,7 @@ def by_violations(table: Timetable, run: Run) -> None:
             _mutate(table, run, nurse, nurse + 1)
 
 
-@compiled
+@inlined
 def _mutate(table: Timetable, run: Run, first: int, stop: int) -> None:
     """In each of a range of classifiers, change each gene with probability 1 / its length.
 
@@ -48,8 +48,7 @@ def _mutate(table: Timetable, run: Run, first: int, stop: int) -> None:
     for classifier in range(first, stop):
         first_nurse, stop_nurse = table.nurses_in(classifier)
         genes = (stop_nurse - first_nurse) * table.days
-        none = table.unmutated[classifier] if mean == 1 else (1 - mean / genes) ** genes
-        count = _binomial(random, genes, mean, none)
+        count = min(genes, _draw_count(table, random, classifier, mean))
         done = 0
         while done < count:
             nurse, day = random.between(first_nurse, stop_nurse), random.below(table.days)
@@ -70,14 +69,12 @@ def _is_new(drawn: Ints, count: int, gene: int) -> bool:
 
 
 @inlined
-def _binomial(random: Random, trials: int, mean: float, chance_of_none: float) -> int:
-    """By inversion, which is quick for a small mean."""
-    if mean >= trials:
-        return trials
-    odds = mean / (trials - mean)
-    left, mass, count = random.uniform(), chance_of_none, 0
-    while left >= mass and count < trials:
-        left -= mass
-        mass *= odds * (trials - count) / (count + 1)
-        count += 1
+def _draw_count(table: Timetable, random: Random, classifier: int, mean: float) -> int:
+    """A binomial count for each whole unit of the mean, and perhaps one for its fraction."""
+    at_most, count = table.at_most[np.uint64(classifier)], 0
+    while mean >= 1 or (mean > 0 and random.chance(mean)):
+        drawn = random.uniform()
+        for changes in range(MOST_CHANGES):
+            count += drawn >= at_most[changes]
+        mean -= 1
     return count
