@@ -1,5 +1,7 @@
 """The traditional mutation, and ways to aim it."""
 
+import numpy as np
+
 from hyperheuristic.compiler import Ints, compiled, inlined
 from hyperheuristic.random import Random
 from hyperheuristic.run import DEFAULT_INTENSITY, Run
