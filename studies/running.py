@@ -227,7 +227,7 @@ def _judge(results: Results, with_report: bool) -> "tuple[Comparison | None, Rep
     from studies.reporting import write_report
 
     try:
-        return comparison, write_report(results, comparison)
+        return comparison, write_report(results, comparison, figures="png")
     except (OSError, InputError) as error:
         raise StudyStoppedError(f"the runs are stored, but the report is not: {error}") from error
 

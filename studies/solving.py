@@ -63,7 +63,9 @@ class Solver:
         given = options_for(found.problem_name, study.keys.options) if study else {}
         given |= {normal_key(key): value for key, value in (options or {}).items()}
         self.instance = found.with_options(given)
-        with located(study and study.path, f"strategy {recipe.name!r}" if recipe else None):
+        with located(
+            study.path if study else None, f"strategy {recipe.name!r}" if recipe else None
+        ):
             self.strategy = _strategy(recipe or strategy or DEFAULT, self.instance)
             self.strategy.spelled_out(self.instance.problem)
         self.budget = _budget(limits, study, self.instance.name)

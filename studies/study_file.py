@@ -11,10 +11,10 @@ from pydantic import Field, field_validator
 from hyperheuristic.budget import Budget
 from hyperheuristic.errors import InputError, unknown
 from hyperheuristic.inputs import limits
-from hyperheuristic.inputs.tables import read_table
 from hyperheuristic.inputs.text import read_text
 from hyperheuristic.inputs.toml import Settings, parse_toml, validate
 from hyperheuristic.strategy import Strategy
+from studies.best_known import read_best_known
 from studies.errors import located
 from studies.grid import Recipe, expand
 
@@ -102,17 +102,8 @@ class StudyFile:
 
     def best_known(self) -> dict[str, float]:
         """The best known values, by instance name in lower case."""
-        values: dict[str, float] = {}
-        for file in self.keys.best_known:
-            table = read_table(
-                self.folder / os.path.expanduser(file.strip()), ("instance", "value")
-            )
-            for row in table.rows:
-                name, value = table.text(row, "instance"), table.number(row, "value")
-                if values.setdefault(name.casefold(), value) != value:
-                    cause = f"{name!r} has two different best known values."
-                    raise InputError(cause, table.file, table.place(row, "value"))
-        return values
+        paths = (self.folder / os.path.expanduser(file.strip()) for file in self.keys.best_known)
+        return {name.casefold(): value for name, value in read_best_known(*paths).items()}
 
     def budget_on(self, instance: str, best_known: Mapping[str, float]) -> Budget:
         """The budget of a run on an instance, with a number for its target."""

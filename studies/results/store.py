@@ -20,7 +20,7 @@ from studies.results.manifest import MANIFEST, read_manifest, write_manifest
 from studies.results.record import ERROR, OK, Record, unpack
 
 RUNS_TABLE, ERRORS, SOLUTIONS, _LOCK = "runs.csv", "errors.txt", "solutions", ".lock"
-_OUR_FILES = (database.DATABASE, RUNS_TABLE, ERRORS, SOLUTIONS, "report.html")
+_OUR_FILES = (database.DATABASE, RUNS_TABLE, ERRORS, SOLUTIONS, "report.html", "figures")
 _CHANGES_SHOWN = 12
 _EXPORT_SHARE = 0.02  # Of the driver's time, for keeping runs.csv current.
 

@@ -44,7 +44,11 @@ class Experiment:
     def update(self, run: TrackedRun) -> None:
         """Make sure that MLflow holds this run, as it is now."""
         parent = self._ids[_short(run.parent)] if run.parent else None
-        files = {name: hashlib.sha256(data).hexdigest() for name, data in run.files.items()}
+        # The report and the figures follow from the tables, so drawing them again is no change.
+        files = {
+            name: name.endswith((".csv", ".json")) and hashlib.sha256(data).hexdigest()
+            for name, data in run.files.items()
+        }
         digest = _short([run.key, run.params, run.metrics, run.curve, files, parent])
         run_id = self._by_digest.get(digest) or self._create(run, digest, parent)
         self._unclaimed.pop(run_id, None)
