@@ -33,7 +33,7 @@ register(
     Strategy(
         name="cross-domain",
         search="single-point",
-        selector={"name": "fair-share", "crossovers": True, "restarts": False},
+        selector={"name": "fair-share", "restarts": False},
         acceptance={"name": "mean-improvement", "cooling": 1.0},
         help="The best general strategy: an iterated local search that cools.",
     ),

@@ -30,6 +30,8 @@ class FairShare(Selector):
 
     restarts: bool = parameter(True, "Whether to start again after too long a wait.")
     crossovers: bool = parameter(False, "Whether crossovers perturb too, beside the other kinds.")
+    intensity: float = parameter(0.2, "The intensity of the perturbations.", ge=0, le=1)
+    depth: float = parameter(0.2, "The intensity of the hill climbers in a descent.", ge=0, le=1)
 
     perturbations: Ints
     weights: Floats
@@ -59,6 +61,7 @@ class FairShare(Selector):
     @compiled
     def choose(self, step: Step) -> int:
         step.chain = len(self.descent.climbers) > 0
+        step.intensity = self.intensity if self.drawn == NONE else self.depth
         if self.drawn != NONE:
             return self.descent.draw(step.random)
         self.drawn = draw_in_proportion(self.weights, step.random)
