@@ -17,6 +17,7 @@ register(
     _heuristic("repack-emptiest", "ruin-recreate", ruins.repack_emptiest),
     _heuristic("repack-related", "ruin-recreate", ruins.repack_related),
     _heuristic("repack-random", "ruin-recreate", ruins.repack_random),
+    _heuristic("repack-priced", "ruin-recreate", ruins.repack_by_price),
     _heuristic("group", "crossover", crossovers.inject_bins),
     _heuristic("fuller-bins", "crossover", crossovers.inject_fuller_bins),
     _heuristic(

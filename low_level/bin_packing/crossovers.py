@@ -5,7 +5,7 @@ from hyperheuristic.compiler import compiled, inlined
 from hyperheuristic.run import Run
 from low_level.bin_packing.ruins import TRIES
 from problems.bin_packing.instance import UNPACKED
-from problems.bin_packing.minimum_slack import MOVE_EFFORT, pack_pool
+from problems.bin_packing.minimum_slack import LARGEST_FIRST, MOVE_EFFORT, pack_pool
 from problems.bin_packing.packing import Packing
 
 _FIRST, _AFTER = range(2)  # The rows of `mate_links`.
@@ -43,7 +43,7 @@ def _inject(packing: Packing, run: Run, only_fuller: bool) -> None:
         if packing.genes[item] == UNPACKED:
             workspace.pool[workspace.pooled] = item
             workspace.pooled += 1
-    pack_pool(packing, run, TRIES)
+    pack_pool(packing, run, TRIES, LARGEST_FIRST)
 
 
 @inlined

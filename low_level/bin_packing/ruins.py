@@ -1,15 +1,25 @@
 """Empty some bins, and pack their items again."""
 
 from hyperheuristic.codes import NONE
-from hyperheuristic.compiler import compiled, inlined
+from hyperheuristic.compiler import compiled, copy, inlined
 from hyperheuristic.run import Run
 from low_level.bin_packing.exchanges import draw_supplier
-from problems.bin_packing.minimum_slack import MOVE_EFFORT, pack_pool
+from problems.bin_packing.minimum_slack import (
+    ANY_FIRST,
+    BY_PRICE,
+    LARGEST_FIRST,
+    LARGEST_POOL,
+    MOVE_EFFORT,
+    pack_pool,
+)
 from problems.bin_packing.packing import FULL, LOOSE, Packing
 from problems.bin_packing.workspace import sort
 
 TRIES = 30  # Fillings tried for each bin that is repacked.
 _MOST_BINS = 25
+_PRICED_TRIES = 60
+_FEWEST_PRICED_BINS = 20
+_MOST_PRICED_BINS = 1000
 _BINS_COMPARED = 200
 _BINS_AN_EVALUATION = 8
 
@@ -44,7 +54,7 @@ def repack_related(packing: Packing, run: Run) -> None:
         usable = supplier != NONE and supplier != needy and run.random.chance(0.7)
         needy = supplier if usable else packing.draw(LOOSE, run.random)
     packing.spill(needy)
-    pack_pool(packing, run, TRIES)
+    pack_pool(packing, run, TRIES, ANY_FIRST if run.random.chance(0.5) else LARGEST_FIRST)
 
 
 @compiled
@@ -52,7 +62,38 @@ def repack_random(packing: Packing, run: Run) -> None:
     """Empty random bins, about half of them with slack, and repack by minimum slack."""
     for _ in range(min(_draw_count(run), packing.ends[FULL])):
         packing.spill(packing.draw(LOOSE if run.random.chance(0.5) else FULL, run.random))
-    pack_pool(packing, run, TRIES)
+    pack_pool(packing, run, TRIES, ANY_FIRST)
+
+
+@compiled
+def repack_by_price(packing: Packing, run: Run) -> None:
+    """Empty many random bins, fill each for the highest sum of prices, and correct the prices.
+
+    A full bin may squander small items that other bins need. Exchanges cannot see that; prices can.
+    """
+    workspace = packing.workspace
+    most = int(run.intensity * (_MOST_PRICED_BINS - _FEWEST_PRICED_BINS))
+    for _ in range(min(_FEWEST_PRICED_BINS + run.random.below(1 + most), packing.ends[FULL])):
+        if workspace.pooled < LARGEST_POOL:
+            packing.spill(packing.draw(FULL, run.random))
+    items = packing.scratch[: workspace.pooled]
+    copy(items, workspace.pool)
+    pack_pool(packing, run, _PRICED_TRIES, BY_PRICE)
+    for item in items:
+        if packing.before[item] == NONE:
+            _observe_bin(packing, item)
+    packing.prices.correct()
+
+
+@inlined
+def _observe_bin(packing: Packing, first: int) -> None:
+    price, item = 0.0, first
+    while item != NONE:
+        price, item = price + packing.prices.of(item), packing.after[item]
+    item = first
+    while item != NONE:
+        packing.prices.observe(item, price)
+        item = packing.after[item]
 
 
 @inlined

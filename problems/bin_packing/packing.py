@@ -8,13 +8,13 @@ from hyperheuristic.random import Random
 from hyperheuristic.run import Run
 from hyperheuristic.solution import Solution
 from problems.bin_packing.instance import UNPACKED, Instance
-from problems.bin_packing.minimum_slack import pack_pool
+from problems.bin_packing.minimum_slack import ANY_FIRST, LARGEST_POOL, pack_pool
+from problems.bin_packing.prices import Prices
 from problems.bin_packing.workspace import Changes, Workspace
 
 LOOSE, FULL, EMPTY = range(3)  # A loose bin has items and slack.
 _DIGIT_BITS = 30
 _DIGIT = 1 << _DIGIT_BITS
-_LARGEST_POOL = 10_000  # Taking an item from the pool costs time in proportion to its size.
 _FIRST_TRIES = 100
 _SIZE_CLASSES = 1 << 16
 
@@ -40,6 +40,7 @@ class Packing(Solution):
 
     changes: Changes
     workspace: Workspace
+    prices: Prices
 
     def __init__(self, instance: Instance) -> None:
         items = len(instance.sizes)
@@ -51,22 +52,24 @@ class Packing(Solution):
         classes = np.arange((instance.capacity >> self.class_shift) + 1)
         self.class_start = np.searchsorted(-(self.sizes >> self.class_shift), -classes)
         self.changes, self.workspace = Changes(items), Workspace(items)
+        self.prices = Prices(self.sizes, self.capacity)
 
     @compiled
     def construct(self, run: Run) -> None:
         """Minimum-slack packing, of a very large instance in several like parts."""
         self.save()
         self.changes.forget()
+        self.prices.forget()
         self.genes[:] = UNPACKED
         self.rescore()
-        workspace, parts = self.workspace, 1 + (len(self.genes) - 1) // _LARGEST_POOL
+        workspace, parts = self.workspace, 1 + (len(self.genes) - 1) // LARGEST_POOL
         workspace.pooled = 0
         workspace.taken[:] = False
         for part in range(parts):
             for item in range(part, len(self.genes), parts):
                 workspace.pool[workspace.pooled] = item
                 workspace.pooled += 1
-            pack_pool(self, run, _FIRST_TRIES)
+            pack_pool(self, run, _FIRST_TRIES, ANY_FIRST)
 
     @compiled
     def rescore(self) -> None:

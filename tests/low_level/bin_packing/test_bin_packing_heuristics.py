@@ -111,3 +111,13 @@ def test_a_child_inherits_whole_bins(name):
     bench.run.mate[:] = genes_of([[52, 48], [41, 30]])
     bench.apply(HEURISTICS.get(name), intensity=0.0)
     assert fills(bench) == [71, 100]
+
+
+def test_prices_break_up_full_bins_that_squander_small_items():
+    # Four 25s fill a bin, and leave the 37s in pairs: 50 bins. With a 25 beside each pair, 40 do.
+    bench = bench_at(100, [[25] * 4] * 10 + [[37, 37]] * 40)
+    counts = []
+    for _ in range(10):
+        bench.apply(HEURISTICS.get("repack-priced"), intensity=1.0)
+        counts.append(len(fills(bench)))
+    assert min(counts) == 40
