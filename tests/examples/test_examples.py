@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import studies
-from hyperheuristic import InputError, registry
+from hyperheuristic import InputError, check_component, registry
 from studies.plugins import load_plugins
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -94,3 +94,16 @@ def test_the_example_study_runs_on_ray(tmp_path):
     by_strategy = runs.set_index(["strategy", "instance", "repetition"]).sort_index()
     scores = by_strategy[["objective", "evaluations"]]
     assert scores.loc["greedy"].equals(scores.loc["greedy-compiled"])
+
+
+@pytest.mark.parametrize("problem", ["hospital", "graph-colouring"])
+def test_the_selectors_and_the_acceptance_rule_keep_their_contracts(problem):
+    instance = GRAPH if problem == "graph-colouring" else None
+    check_component(registry.selectors.get("epsilon-greedy"), problem, instance)
+    check_component(registry.selectors.get("epsilon-greedy-compiled"), problem, instance)
+    check_component(registry.acceptances.get("threshold"), problem, instance)
+
+
+def test_the_heuristic_and_the_problem_keep_their_contracts():
+    check_component(registry.heuristics("hospital").get("turn-week"))
+    check_component(registry.problems.get("graph-colouring"), instance=GRAPH)

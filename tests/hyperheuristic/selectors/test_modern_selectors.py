@@ -154,3 +154,10 @@ def test_no_restart_if_forbidden_or_too_late_to_match_the_best(bench, restarts, 
     b.step.progress = progress
     b.tell(b.choose(), 1)
     assert iterations_until_restart(b) is None
+
+
+def test_fair_share_sets_one_intensity_to_perturb_and_another_to_climb(bench):
+    b = bench("fair-share", [MUTATION, HILL_CLIMBER], intensity=0.1, depth=0.7)
+    assert (b.choose(), b.step.intensity) == (0, 0.1)
+    b.tell(0, -1, outcome=PENDING)
+    assert (b.choose(), b.step.intensity) == (1, 0.7)
