@@ -29,7 +29,7 @@ _Line = list[_Word]
 class _Listing(NamedTuple):
     """One instance's part of a file."""
 
-    count: _Word
+    items: _Word
     capacity: _Word
     rows: list[_Line]
 
@@ -127,7 +127,7 @@ def _library_listings(lines: list[_Line], file: str) -> list[_Listing]:
 
 
 def _size_words(listing: _Listing, file: str) -> _Line:
-    text, place = listing.count
+    text, place = listing.items
     promised = integer(text, file, place, "the number of items")
     if promised < 1:
         raise InputError(f"the number of items must be 1 or more, not {promised}.", file, place)

@@ -157,7 +157,7 @@ class Packing(Solution):
 
 @compiled
 def _change_fill(packing: Packing, changed: int, amount: int) -> None:
-    old = np.int64(packing.fill[changed])
+    old: int = packing.fill[changed]  # Numba multiplies in 64 bits.
     new = old + amount
     packing.write(packing.fill, changed, new)
     for index, digit in enumerate(_digits_plus(packing.squares, new * new - old * old)):
