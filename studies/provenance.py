@@ -119,8 +119,12 @@ class _Outline:
 
     def _class_parts(self, cls: type) -> list[Any]:
         own = sorted(vars(cls).items())
-        kept = [(key, item) for key, item in own if key[0] != "_" or inspect.isfunction(item)]
+        kept = [(key, item) for key, item in own if callable(item) or not _is_machinery(key)]
         return [*cls.__bases__, *kept]
+
+
+def _is_machinery(attribute: str) -> bool:
+    return attribute.startswith("__") or attribute in ("_fields", "_defaults")
 
 
 def _names(code: CodeType) -> Iterator[str]:

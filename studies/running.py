@@ -113,7 +113,7 @@ def conduct(study: Study, setup: Setup, progress: Progress) -> Outcome:
         results, failures = open_results(folder), store.failures()
         mirror.send_runs(folder, study.file.keys.track_repetitions)
         with progress.stage("Comparing, and writing the report" if setup.report else "Comparing"):
-            comparison, written = _judge(results, setup.report)
+            comparison, written = _judge(results, setup.report, progress)
         with progress.stage("Updating MLflow") if tracking else contextlib.nullcontext():
             tracked = mirror.send_summary(comparison, written)
     if failures:
@@ -216,12 +216,18 @@ def _keep_best_solutions(study: Study, store: Store, progress: Progress) -> None
             store.keep_best(name, problem.solution_suffix, solution, drawn)
 
 
-def _judge(results: Results, with_report: bool) -> "tuple[Comparison | None, Report | None]":
+def _judge(
+    results: Results, with_report: bool, progress: Progress
+) -> "tuple[Comparison | None, Report | None]":
     if not (results.runs["status"] == "ok").any():
         return None, None
     from studies.comparing import compare
 
-    comparison = compare(results)
+    try:
+        comparison = compare(results)
+    except InputError as error:
+        progress.warn(f"The runs are stored, but cannot be compared: {error}")
+        return None, None
     if not with_report:
         return comparison, None
     from studies.reporting import write_report

@@ -1,6 +1,7 @@
 """The keys of a study file, and reading one."""
 
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -30,7 +31,7 @@ class StudyBudget(Budget):
     @field_validator("target", mode="before")
     @classmethod
     def _number_or_best_known(cls, target: Any) -> Any:
-        if isinstance(target, bool) or not isinstance(target, str):
+        if not isinstance(target, str) or re.fullmatch(r"\s*-?\d+(\.\d+)?\s*", target):
             return target
         if target.strip().casefold().replace("_", "-") != BEST_KNOWN:
             raise ValueError(f'should be a number or "{BEST_KNOWN}" (found {target[:60]!r}).')

@@ -52,11 +52,12 @@ def ray_session(address: str | None, workers: int) -> Iterator[None]:
             return
         with _sigterm_handler_kept(), reaper() as mark:
             try:
-                with _environment(mark):
+                with _environment(mark), _ctrl_c_put_off():
                     _init(address, workers)
                 yield
             finally:
-                ray.shutdown()
+                with _ctrl_c_put_off():
+                    ray.shutdown()
 
 
 def require_reachable(address: str) -> None:
@@ -113,6 +114,21 @@ def _sigterm_handler_kept() -> Iterator[None]:
     finally:
         if handler is not None and threading.current_thread() is threading.main_thread():
             signal.signal(signal.SIGTERM, handler)
+
+
+@contextlib.contextmanager
+def _ctrl_c_put_off() -> Iterator[None]:
+    """Ray can crash the process if it is interrupted while it connects. A second Ctrl-C acts."""
+    handler = signal.getsignal(signal.SIGINT)
+    if not callable(handler) or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    signal.signal(signal.SIGINT, lambda *_: signal.signal(signal.SIGINT, handler))
+    try:
+        yield
+    finally:
+        if signal.signal(signal.SIGINT, handler) is handler:
+            handler(signal.SIGINT, None)
 
 
 def _host_and_port(address: str) -> tuple[str, int]:

@@ -5,6 +5,7 @@ import importlib
 import json
 import os
 import queue
+import sqlite3
 import sys
 import tempfile
 import threading
@@ -32,6 +33,8 @@ class Writer:
             return
         if file := tracking_store(uri).file:
             _create_whole(file)
+            with contextlib.closing(sqlite3.connect(file, timeout=30)) as trial:
+                trial.execute("SELECT 1 FROM sqlite_master")  # MLflow would retry for minutes.
             self._artifacts = file.parent / "mlartifacts"
         self._client = MlflowClient(uri)
 
