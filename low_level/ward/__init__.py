@@ -43,6 +43,7 @@ register(
     _climber("trade-blocks", function=trading.trade_blocks),
     _ruin("ruin-rows", function=rebuilding.ruin_rows),
     _ruin("ruin-days", function=rebuilding.ruin_days),
-    _ruin("bargain", function=bargaining.bargain_ward),
+    _ruin("bargain", function=bargaining.bargain),
+    _ruin("bargain-days", function=bargaining.bargain_days),
     built_in=True,
 )

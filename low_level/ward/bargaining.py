@@ -1,37 +1,85 @@
-"""Rows rebuilt over and over against prices on cover, until the nurses agree on a roster."""
+"""Rows rebuilt over and over against prices on cover, until the nurses agree on a roster.
+
+Only cover ties nurses together, so an augmented Lagrangian splits the ward into rows. In each
+round every nurse takes her cheapest row, where a shift is worth
+
+    price + stiffness * (wanted - load + loyalty * (her share - 1/2)),
+
+held between the line's weights for over and under. Her shares move a pace towards that row, the
+load is the sum of all shares, and prices follow the shortfall. Without loyalty the shares approach
+the linear relaxation over whole rows. As loyalty grows, each nurse settles on one row. At full
+loyalty, pace and stiffness a shift is worth just what it saves, and a round is a plain descent.
+"""
 
 import numpy as np
 
 from hyperheuristic.compiler import Ints, compiled, copy, inlined
-from hyperheuristic.run import Run
-from low_level.ward.rebuilding import draw_nurses
+from hyperheuristic.hierarchy import ROOT
+from hyperheuristic.run import DEFAULT_INTENSITY, Run
+from low_level.ward.rebuilding import draw_nurses, draw_stretch
+from problems.ward.instance import WEEK
 from problems.ward.market import Market
 from problems.ward.roster import Roster
 
+# Between two lines, loyalty moves linearly and the rest geometrically. Stiffness is in grains.
+_PROGRESS, _PACE, _LOYALTY, _STIFFNESS, _LEARNING = range(5)
+_SCHEDULE = np.array(
+    [
+        [0.00, 0.30, 0.00, 10.0, 0.20],
+        [0.10, 0.10, 0.00, 3.0, 0.20],
+        [0.80, 0.15, 0.45, 3.0, 0.20],
+        [0.96, 0.50, 1.00, 6.0, 0.15],
+        [1.00, 1.00, 1.00, 50.0, 0.05],
+    ]
+)
+_RELAXED = 0.4  # Until this progress, prices say more of the ward than of one roster.
+_NOISE = 0.02  # In grains, to break ties.
 _NEGLIGIBLE = 1e-6  # Shares below it are dropped, before they slow the arithmetic down.
+_FEWEST_ROUNDS, _DOUBLINGS = 25, 9
 
 
 @compiled
-def bargain(roster: Roster, run: Run, nurses: Ints, start: int, stop: int, rounds: int) -> None:
-    """Rebuild these nurses' days in the given number of rounds."""
-    market = roster.market
+def bargain(roster: Roster, run: Run) -> None:
+    """Plan every row again and again at prices on cover, in twice the rounds of the last call."""
+    market, grain, rounds = roster.market, roster.planner.grain, float(_FEWEST_ROUNDS)
+    if run.scope == ROOT:
+        if market.calls <= _DOUBLINGS:
+            rounds *= 2.0**market.calls
+        else:  # A longer one would gain less than several that differ.
+            rounds *= 2.0 ** (_DOUBLINGS - 5 * run.random.uniform())
+            grain *= 2.0 ** (3 * run.random.uniform() - 1)
+        market.calls += 1
+    nurses = draw_nurses(roster, run, len(roster.order))
+    _settle(roster, run, nurses, 0, roster.days, rounds, grain)
+
+
+@compiled
+def bargain_days(roster: Roster, run: Run) -> None:
+    """Bargain over one to three weeks, with the other days as they are."""
+    start, stop = draw_stretch(roster, run, run.random.between(WEEK, 3 * WEEK + 1))
+    rounds = _FEWEST_ROUNDS * (1.0 + min(roster.market.calls, _DOUBLINGS))
+    nurses = draw_nurses(roster, run, len(roster.order))
+    _settle(roster, run, nurses, start, stop, rounds, roster.planner.grain)
+
+
+@compiled
+def _settle(
+    roster: Roster, run: Run, nurses: Ints, start: int, stop: int, rounds: float, grain: float
+) -> None:
+    """Go through the schedule, faster if few evaluations are left. Keep the best late rows."""
+    market, began, done = roster.market, run.evaluations, 0
+    rounds = 1.0 if len(nurses) == 1 else max(1.0, rounds * run.intensity / DEFAULT_INTENSITY)
     whole = len(nurses) == len(roster.shifts) and stop - start == roster.days
     _open(roster, nurses, start, stop)
-    for done in range(rounds):
-        progress = done / max(1, rounds - 1)
-        _set_terms(market, progress, roster.planner.grain)
-        run.random.shuffle(nurses)
-        for nurse in nurses:
-            if run.spent():
-                break
-            _bid(roster, run, nurse, start, stop)
-            if progress > 0.5 and market.cost < market.best_cost:
-                market.best_cost = market.cost
-                copy(market.best_rows, market.rows)
-        if run.spent():
-            break
+    progress = 0.0
+    while progress < 1 and not run.spent():
+        foreseen = (run.evaluations - began) * (1 + 3 / max(1, done))
+        done += 1
+        progress = min(1.0, max(done / rounds, foreseen / (run.limit - began)))
+        _set_terms(market, progress, grain)
+        _round(roster, run, nurses, start, stop, progress > _RELAXED)
         _move_prices(roster, start, stop)
-        if whole and progress < 0.4:
+        if whole and progress <= _RELAXED:
             copy(market.known_price, market.price)
     if market.best_cost < np.inf:
         for nurse in nurses:
@@ -48,35 +96,57 @@ def _open(roster: Roster, nurses: Ints, start: int, stop: int) -> None:
     for day in range(start, stop):
         for shift in range(roster.terms.values):
             market.load[day, shift] = roster.staffed[day, shift]
-        for nurse in nurses:
-            market.share[nurse, day] = 0
+    for nurse in nurses:
+        market.sound[nurse] = roster.is_sound(nurse)
+        market.share[nurse, start:stop] = 0
+        for day in range(start, stop):
             market.share[nurse, day, roster.shifts[nurse, day]] = 1
 
 
 @compiled
 def _set_terms(market: Market, progress: float, grain: float) -> None:
-    knots, stage = market.knots, 1
-    while knots[stage, 0] < progress:
-        stage += 1
-    a, b = knots[stage - 1], knots[stage]
-    part = (progress - a[0]) / (b[0] - a[0])
-    market.pace = a[1] * (b[1] / a[1]) ** part
-    market.loyalty = a[2] + (b[2] - a[2]) * part
-    market.stiffness = grain * a[3] * (b[3] / a[3]) ** part
-    market.learning = a[4] * (b[4] / a[4]) ** part
-    market.noise = grain * a[5] * (b[5] / a[5]) ** part
+    line = 1
+    while _SCHEDULE[line, _PROGRESS] < progress:
+        line += 1
+    early, late = _SCHEDULE[line - 1], _SCHEDULE[line]
+    part = (progress - early[_PROGRESS]) / (late[_PROGRESS] - early[_PROGRESS])
+    market.loyalty = early[_LOYALTY] + (late[_LOYALTY] - early[_LOYALTY]) * part
+    market.pace = _between(early[_PACE], late[_PACE], part)
+    market.stiffness = grain * _between(early[_STIFFNESS], late[_STIFFNESS], part)
+    market.learning = _between(early[_LEARNING], late[_LEARNING], part)
+
+
+@inlined
+def _between(early: float, late: float, part: float) -> float:
+    return float(early * (late / early) ** part)
+
+
+@compiled
+def _round(roster: Roster, run: Run, nurses: Ints, start: int, stop: int, keeping: bool) -> None:
+    market = roster.market
+    run.random.shuffle(nurses)
+    for nurse in nurses:
+        if run.spent():
+            return
+        _bid(roster, run, nurse, start, stop)
+        if keeping and market.cost < market.best_cost:
+            market.best_cost = market.cost
+            copy(market.best_rows, market.rows)
 
 
 @compiled
 def _bid(roster: Roster, run: Run, nurse: int, start: int, stop: int) -> None:
-    """Plan a nurse's days at the present prices, a stretch at a time."""
-    planner = roster.planner
-    length = min(int(roster.market.tune[0]), planner.longest_stretch)
-    end = stop if stop - start <= length else start + run.random.between(length // 4, length) + 1
+    """Plan a nurse's days at the present prices: all at once, unless they are too many."""
+    market, planner = roster.market, roster.planner
+    row, length = market.rows[nurse], planner.longest_stretch
+    end = stop if stop - start <= length else start + run.random.below(length) + 1
     while start < stop:
         _quote(roster, run, nurse, start, end)
-        if planner.plan(nurse, roster.market.rows[nurse], start, end, run):
+        if planner.plan(nurse, row, start, end, market.sound[nurse] != 0, run):
             _take(roster, nurse, start, end)
+            if not market.sound[nurse]:
+                market.sound[nurse] = end - start == len(row) and planner.breach(nurse, row) == 0
+                market.best_cost = np.inf  # Rows kept so far may be cheaper for breaking rules.
         _blend(roster, nurse, start, end)
         start, end = end, min(stop, end + length)
 
@@ -84,7 +154,7 @@ def _bid(roster: Roster, run: Run, nurse: int, start: int, stop: int) -> None:
 @compiled
 def _quote(roster: Roster, run: Run, nurse: int, start: int, stop: int) -> None:
     terms, market, random = roster.terms, roster.market, run.random
-    stiffness, loyalty, noise = market.stiffness, market.loyalty, market.noise
+    stiffness, loyalty, noise = market.stiffness, market.loyalty, _NOISE * roster.planner.grain
     share, request, quoted = market.share[nurse], terms.request[nurse], roster.planner.price
     price, load, wanted = market.price, market.load, terms.wanted
     under, over = terms.under, terms.over
@@ -138,11 +208,3 @@ def _move_prices(roster: Roster, start: int, stop: int) -> None:
             at = np.uint64(day), np.uint64(shift)
             price = market.price[at] + step * (terms.wanted[at] - market.load[at])
             market.price[at] = min(max(price, -terms.over[at]), terms.under[at])
-
-
-@compiled
-def bargain_ward(roster: Roster, run: Run) -> None:
-    """Bargain over every day of every nurse, in more rounds with each call."""
-    roster.market.calls += 1
-    nurses = draw_nurses(roster, run, len(roster.order))
-    bargain(roster, run, nurses, 0, roster.days, 30 * roster.market.calls)

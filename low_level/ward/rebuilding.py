@@ -34,7 +34,7 @@ def replan(roster: Roster, run: Run, nurse: int, start: int, stop: int) -> bool:
     planner, before = roster.planner, roster.cost
     # Noise breaks ties, and is too little in all to outweigh one unit of cost.
     roster.quote(nurse, start, stop, roster.staffed, True, 1 / (stop - start), run.random)
-    if not planner.plan(nurse, roster.shifts[nurse], start, stop, run):
+    if not planner.plan(nurse, roster.shifts[nurse], start, stop, roster.is_sound(nurse), run):
         return False
     roster.begin_trial()
     roster.adopt(nurse, planner.path, start, stop)
@@ -78,7 +78,7 @@ def _rebuild(roster: Roster, run: Run, nurses: Ints, start: int, stop: int) -> N
         if run.spent():
             return
         roster.quote(nurse, start, stop, staffed, False, planner.grain, run.random)
-        if planner.plan(nurse, roster.shifts[nurse], start, stop, run):
+        if planner.plan(nurse, roster.shifts[nurse], start, stop, roster.is_sound(nurse), run):
             roster.adopt(nurse, planner.path, start, stop)
         for day in range(start, stop):
             staffed[day, roster.shifts[nurse, day]] += 1

@@ -29,7 +29,7 @@ class Ward(Problem):
         "search": "single-point",
         "selector": "random",
         "acceptance": "no-worse",
-        "heuristics": ["bargain", "rebuild-row", "trade-blocks"],
+        "heuristics": ["bargain", "bargain-days", "rebuild-row", "trade-blocks"],
     }
 
     def recognises(self, source: Source) -> bool:

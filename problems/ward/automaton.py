@@ -144,4 +144,6 @@ def _graph(
             if length < longest or endless:
                 target = working(min(length + 1, longest), ending)
                 arcs[target] += [(working(length, before), move) for before in after]
-    return _Graph(rests, longest, len(endings), ending_of, move_of, least + len(moves), arcs)
+    never = least + len(moves)  # A move with no shift, so that every state has an arc.
+    arcs = [entering or [(0, never)] for entering in arcs]
+    return _Graph(rests, longest, len(endings), ending_of, move_of, never + 1, arcs)

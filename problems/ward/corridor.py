@@ -26,8 +26,10 @@ _WEEKEND_LANES = 4  # A lane is minutes * _WEEKEND_LANES + weekends.
 _SHIFTS_WIDE = 5  # The least width of the corridor, in longest shifts.
 _MOST_UNITS = 48  # In the longest shift. Lengths that need a finer unit are rounded.
 _MOST_LANES = 32 * LANES
+_MOST_DAYS = 53 * WEEK  # In a stretch. Over more, 16 bits would blur the prices.
 _TABLE_BYTES = 64 * 2**20
 _ALIGNMENT = 32  # Costs in a cache line.
+_SOURCE, _MOVE, _IS_LAST = range(3)  # Of an arc; its source as an offset in a layer.
 
 _Costs = Annotated[NDArray[Any], array_of(np.uint16, 1)]
 _Costs2 = Annotated[NDArray[Any], array_of(np.uint16, 2)]
@@ -41,6 +43,7 @@ class Corridor(Struct):
     width: int  # A state's lanes.
     stride: int  # And the unreached ones between states, which a shifted read falls on.
     longest_stretch: int
+    arcs: Ints2
     table: _Costs
     fences: _Costs2  # By change in weekends, plus 1: UNREACHED in the lanes that wrap round.
 
@@ -62,8 +65,12 @@ class Corridor(Struct):
         self.width = min(LANES * math.ceil(step * shifts / LANES), _MOST_LANES)
         gap = _ALIGNMENT * math.ceil((step + 1) / _ALIGNMENT)
         self.stride = self.width + gap
+        is_last = np.isin(np.arange(len(automata.move)) + 1, automata.first_arc)
+        self.arcs = np.column_stack([automata.source * self.stride, automata.move, is_last])
         layer = int(automata.states.max()) * self.stride
-        self.longest_stretch = days = max(1, min(terms.days, _TABLE_BYTES // (2 * layer)))
+        self.longest_stretch = days = max(
+            1, min(terms.days, _MOST_DAYS, _TABLE_BYTES // (2 * layer))
+        )
         table = np.full((days + 1) * layer + gap + _ALIGNMENT, UNREACHED, np.uint16)
         self.table = table[-table.ctypes.data // 2 % _ALIGNMENT :]
         before = np.arange(LANES) % _WEEKEND_LANES - np.array([[-1], [0], [1]])
@@ -75,7 +82,7 @@ class Corridor(Struct):
 
     @compiled
     def cheapest(
-        self, nurse: int, row: Ints, start: int, stop: int, path: Ints, random: Random
+        self, nurse: int, row: Ints, start: int, stop: int, sound: bool, path: Ints, random: Random
     ) -> bool:
         """Fill `path[start:stop]`: as near her limits as can be, then as cheap. False if none."""
         terms = self.terms
@@ -86,7 +93,7 @@ class Corridor(Struct):
         most = math.floor((terms.max_minutes[nurse] - minutes) / self.unit)
         spare_weekends = terms.max_weekends[nurse] - weekends_in(row, 0, terms.days)
         _place_origin(self, fewest, most, spare_weekends, random)
-        _price_moves(self, nurse, row, start, stop)
+        _price_moves(self, nurse, row, start, stop, sound)
         _fill(self, nurse, row, start, stop)
         _find_fits(self, nurse, row, stop)
         state, lane = _best_end(self, nurse, row, start, stop, fewest, most, spare_weekends)
@@ -115,10 +122,12 @@ def _place_origin(corridor: Corridor, fewest: int, most: int, spare: int, random
 
 
 @compiled
-def _price_moves(corridor: Corridor, nurse: int, row: Ints, start: int, stop: int) -> None:
-    """Give each move its cheapest shift, and scale the prices so that every path fits 16 bits."""
+def _price_moves(
+    corridor: Corridor, nurse: int, row: Ints, start: int, stop: int, sound: bool
+) -> None:
+    """Give each move its cheapest shift, and scale the prices so that useful paths fit 16 bits."""
     terms, move_of = corridor.terms, corridor.automata.move_of[nurse]
-    moves, total = corridor.automata.moves[nurse], 1e-9
+    moves, dearest_path, own_path, widest = corridor.automata.moves[nurse], 0.0, 0.0, 0.0
     for at in range(stop - start):
         day, price, best = start + at, corridor.price[at], corridor.move_price[at]
         for move in range(moves):
@@ -134,8 +143,11 @@ def _price_moves(corridor: Corridor, nurse: int, row: Ints, start: int, stop: in
             best[day], corridor.move_shift[at, day] = best[REST], OFF
         for move in range(moves):
             best[move] -= lowest
-        total += highest - lowest
-    scale = (UNREACHED - 1 - (stop - start)) / total
+        dearest_path += highest - lowest
+        own_path += price[np.uint32(row[day])] - lowest
+        widest = max(widest, highest - lowest)
+    useful = min(dearest_path, 1.25 * own_path + 4 * widest) if sound else dearest_path
+    scale = (UNREACHED - 1 - (stop - start)) / max(useful, 1e-9)
     for at in range(stop - start):
         own = corridor.units[row[start + at]]
         for move in range(moves):
@@ -158,35 +170,46 @@ def _weekend_states(corridor: Corridor, nurse: int, day: int) -> tuple[int, int]
 
 @compiled
 def _fill(corridor: Corridor, nurse: int, row: Ints, start: int, stop: int) -> None:
-    automata, table, fences = corridor.automata, corridor.table, corridor.fences
-    states, stride, width = automata.states[nurse], corridor.stride, corridor.width
-    first_arc, sources, moves = (
-        automata.first_arc[automata.first_state[nurse] :],
-        automata.source,
-        automata.move,
-    )
+    automata, table = corridor.automata, corridor.table
+    states = automata.states[nurse]
     for state in range(states):
-        for block in range(0, width, LANES):
+        for block in range(0, corridor.width, LANES):
             store(table, _at(corridor, nurse, 0, state) + block, spread(UNREACHED))
     table[_at(corridor, nurse, 0, automata.state_before(nurse, row, start)) + corridor.origin] = 0
     for at in range(stop - start):
-        cost, lanes = corridor.move_cost[at], corridor.move_lanes[at]
-        first_opening, stop_opening = _weekend_states(corridor, nurse, start + at)
-        own_weekend = int(opens_weekend(row, start + at))
-        before, after = _at(corridor, nurse, at, 0), _at(corridor, nurse, at + 1, 0)
-        for state in range(states):
-            weekends = int(first_opening <= state < stop_opening) - own_weekend
-            first, last = np.uint32(first_arc[state]), np.uint32(first_arc[state + 1])
-            block = 0
-            while block < width:
-                best, base = spread(UNREACHED), before + block - weekends
-                for arc in range(first, last):
-                    move = np.uint32(moves[arc])
-                    reached = load(table, base + sources[arc] * stride - lanes[move])
-                    best = least(best, plus(reached, spread(cost[move])))
-                fence = load(fences, (weekends + 1) * LANES)
-                store(table, after + state * stride + block, plus(best, fence))
-                block += LANES
+        first, last = _weekend_states(corridor, nurse, start + at)
+        own = int(opens_weekend(row, start + at))
+        if first == last:
+            _enter(corridor, nurse, at, 0, states, -own)
+        else:
+            _enter(corridor, nurse, at, 0, first, -own)
+            _enter(corridor, nurse, at, first, last, 1 - own)
+            _enter(corridor, nurse, at, last, states, -own)
+
+
+@compiled
+def _enter(corridor: Corridor, nurse: int, at: int, first: int, stop: int, weekends: int) -> None:
+    """One day's costs of a range of states, on entering which a path gains `weekends`.
+
+    It is one flat loop over arcs, as the set-up of an inner loop would cost more than its body.
+    """
+    automata, table, stride = corridor.automata, corridor.table, corridor.stride
+    offset = automata.first_state[nurse]
+    first_arc = automata.first_arc[np.uint64(offset + first)]
+    arcs = corridor.arcs[first_arc : automata.first_arc[np.uint64(offset + stop)]]
+    cost, lanes = corridor.move_cost[np.uint64(at)], corridor.move_lanes[np.uint64(at)]
+    fence = load(corridor.fences, (weekends + 1) * LANES)
+    for block in range(corridor.width // LANES):
+        before = _at(corridor, nurse, at, 0) + block * LANES - weekends
+        target = _at(corridor, nurse, at + 1, first) + block * LANES
+        best = spread(UNREACHED)
+        for arc in range(len(arcs)):
+            move = np.uint32(arcs[arc, _MOVE])
+            reached = load(table, before + arcs[arc, _SOURCE] - lanes[move])
+            best = least(best, plus(reached, spread(cost[move])))
+            if arcs[arc, _IS_LAST]:
+                store(table, target, plus(best, fence))
+                target, best = target + stride, spread(UNREACHED)
 
 
 @compiled

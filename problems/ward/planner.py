@@ -1,8 +1,10 @@
 """Plans a stretch of one nurse's row at given prices, keeping all her hard rules."""
 
+import statistics
+
 import numpy as np
 
-from hyperheuristic.compiler import Floats2, Ints, Struct, compiled, copy, inlined
+from hyperheuristic.compiler import Floats, Floats2, Ints, Struct, compiled, copy, inlined
 from hyperheuristic.run import Run
 from problems.timetable import OFF
 from problems.ward.automaton import Automata
@@ -12,6 +14,7 @@ from problems.ward.lanes import LANES
 from problems.ward.terms import Terms, weekends_in
 
 _TRIES = 6
+_GROWTH, _SHRINKAGE = 1.3, 0.5  # Of a toll's step, when its sign stays and when it turns.
 _LANE_ROWS_AN_EVALUATION = 4
 
 
@@ -23,23 +26,19 @@ class Planner(Struct):
     price: Floats2  # [day - start, shift]: the caller fills it, and `plan` uses it up.
     path: Ints  # The planned row.
     longest_stretch: int
-    grain: float  # The size of a small cost: the mean weight of a request.
+    grain: float  # The size of a small cost.
     toll: Floats2  # [nurse, shift]
     toll_step: Floats2  # The last change, which grows while its sign stays.
     used: Ints  # By shift, in the path.
-    dearness: Floats2
-    up: float = 1.0
-    down: float = 1.0
+    dearness: Floats
 
     def __init__(self, instance: Instance, terms: Terms) -> None:
         self.terms, self.corridor = terms, Corridor(terms, Automata(instance, terms))
         self.price, self.longest_stretch = self.corridor.price, self.corridor.longest_stretch
         self.path, self.used = np.zeros(terms.days), np.zeros(terms.values)
         self.toll, self.toll_step = np.zeros((2, *terms.max_shifts.shape))
-        self.dearness = np.zeros((1, terms.days))
-        weights = [request.weight for request in instance.on_requests + instance.off_requests]
-        weights = [weight for weight in weights if weight]
-        self.grain = float(np.mean(weights)) if weights else 1.0
+        self.dearness = np.zeros(terms.days)
+        self.grain = _grain(instance)
 
     @inlined
     def reset(self) -> None:
@@ -47,8 +46,11 @@ class Planner(Struct):
         self.toll_step[:] = 0
 
     @compiled
-    def plan(self, nurse: int, row: Ints, start: int, stop: int, run: Run) -> bool:
-        """Make `path` the row with a new stretch. False if it finds none as good as the old one."""
+    def plan(self, nurse: int, row: Ints, start: int, stop: int, sound: bool, run: Run) -> bool:
+        """Make `path` the row with a new stretch. False if it finds none as good as the old one.
+
+        A row is `sound` if it breaks no rule. Any other is replaced, however cheap it is.
+        """
         terms, corridor = self.terms, self.corridor
         copy(self.path, row)
         held = _total(self, row, start, stop)
@@ -59,7 +61,7 @@ class Planner(Struct):
         rows = corridor.automata.states[nurse] * corridor.width // LANES + terms.values
         for attempt in range(_TRIES):
             run.charge(1 + (stop - start) * rows // _LANE_ROWS_AN_EVALUATION)
-            if not corridor.cheapest(nurse, row, start, stop, self.path, run.random):
+            if not corridor.cheapest(nurse, row, start, stop, sound, self.path, run.random):
                 return False
             self.count(self.path)
             within_caps = True
@@ -70,14 +72,14 @@ class Planner(Struct):
                 if excess > 0:
                     within_caps &= not _ration(self, nurse, shift, excess, start, stop)
             if within_caps:
+                breach = _breach_as_counted(self, nurse, self.path)
+                if not sound:
+                    return breach <= self.breach(nurse, row)
+                # Tolls and bars can each lead to a stretch that is dearer than the old one.
                 saving = held - _total(self, self.path, start, stop)
                 for day in range(start, stop):
                     saving += self.toll[nurse, self.path[day]]
-                breach = self.breach(nurse, self.path)
-                if saving >= 0 and breach == 0:
-                    return True
-                before = self.breach(nurse, row)
-                return breach < before or (breach == before and saving >= 0)
+                return breach == 0 and bool(saving >= 0)
         return False
 
     @inlined
@@ -89,15 +91,31 @@ class Planner(Struct):
     @compiled
     def breach(self, nurse: int, row: Ints) -> int:
         """How far a row is outside her limits on shifts, weekends and minutes, in minutes."""
-        terms = self.terms
         self.count(row)
-        minutes = 0
-        excess = max(0, weekends_in(row, 0, terms.days) - terms.max_weekends[nurse])
-        for shift in range(1, terms.values):
-            minutes += self.used[shift] * terms.minutes[shift]
-            excess += max(0, self.used[shift] - terms.max_shifts[nurse, shift])
-        outside = max(0, terms.min_minutes[nurse] - minutes, minutes - terms.max_minutes[nurse])
-        return int(outside + 2 * terms.longest * excess)
+        return _breach_as_counted(self, nurse, row)
+
+
+@compiled
+def _breach_as_counted(planner: Planner, nurse: int, row: Ints) -> int:
+    terms = planner.terms
+    minutes = 0
+    excess = max(0, weekends_in(row, 0, terms.days) - terms.max_weekends[nurse])
+    for shift in range(1, terms.values):
+        minutes += planner.used[shift] * terms.minutes[shift]
+        excess += max(0, planner.used[shift] - terms.max_shifts[nurse, shift])
+    outside = max(0, terms.min_minutes[nurse] - minutes, minutes - terms.max_minutes[nurse])
+    return int(outside + 2 * terms.longest * excess)
+
+
+def _grain(instance: Instance) -> float:
+    """The mean weight of a request, held to a small part of the weights on a line of cover."""
+    requests = [r.weight for r in instance.on_requests + instance.off_requests if r.weight]
+    lines = [line.under + line.over for line in instance.cover if line.under + line.over]
+    request = statistics.fmean(requests or [1])
+    if not lines:
+        return request
+    line = statistics.fmean(lines)
+    return min(max(request, line / 100), line / 20)
 
 
 @inlined
@@ -112,10 +130,9 @@ def _total(planner: Planner, row: Ints, start: int, stop: int) -> float:
 def _adjust_toll(planner: Planner, nurse: int, shift: int, excess: int) -> None:
     if excess > 0 or (excess < 0 and planner.toll[nurse, shift] > 0):
         last = planner.toll_step[nurse, shift]
-        size = abs(last) * (1.3 if last * excess > 0 else 0.5)
+        size = abs(last) * (_GROWTH if last * excess > 0 else _SHRINKAGE)
         size = min(max(size, 0.05 * planner.grain), 5 * planner.grain)
         planner.toll_step[nurse, shift] = step = size if excess > 0 else -size
-        step *= planner.up if excess > 0 else planner.down
         planner.toll[nurse, shift] = max(0.0, planner.toll[nurse, shift] + step)
 
 
@@ -123,7 +140,7 @@ def _adjust_toll(planner: Planner, nurse: int, shift: int, excess: int) -> None:
 def _ration(planner: Planner, nurse: int, shift: int, excess: int, start: int, stop: int) -> bool:
     """Bar a shift except on the best of the days that the path gives it. False if it has none."""
     terms, price, path = planner.terms, planner.price, planner.path[start:stop]
-    dearness, held = planner.dearness[0], 0
+    dearness, held = planner.dearness, 0
     for at in range(len(path)):
         dearness[at] = -BARRED
         if path[at] == shift:

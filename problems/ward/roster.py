@@ -22,6 +22,7 @@ from problems.ward.instance import (
     REQUESTS,
     RULES,
     SUCCESSION,
+    WEEK,
     Instance,
 )
 from problems.ward.market import Market
@@ -78,29 +79,9 @@ class Roster(Timetable):
             self.order[nurse] = nurse
         run.random.shuffle(self.order)
         for nurse in self.order:
-            row = self.shifts[nurse]
-            self.fill_row(nurse, row, 0, self.days, run)
+            _first_row(self, nurse, run)
             for day in range(self.days):
-                self.staffed[day, row[day]] += 1
-
-    @compiled
-    def fill_row(self, nurse: int, row: Ints, start: int, stop: int, run: Run) -> None:
-        """Plan a stretch of a row that `staffed` leaves out, until the row keeps its limits."""
-        planner, stalled = self.planner, 0
-        nearest = planner.breach(nurse, row)
-        while stalled < _PATIENCE and not run.spent():
-            length = min(stop - start, planner.longest_stretch)
-            first = min(max(start, run.random.between(start - length, stop)), stop - length)
-            # Once stalled, prices are left to chance, to shake the row out of its rut.
-            noise = self.penalty * (stalled > 1)
-            self.quote(nurse, first, first + length, self.staffed, False, noise, run.random)
-            if planner.plan(nurse, row, first, first + length, run):
-                copy(row, planner.path)
-            breach = planner.breach(nurse, row)
-            if breach == 0:
-                return
-            stalled = 0 if breach < nearest else stalled + 1
-            nearest = min(nearest, breach)
+                self.staffed[day, self.shifts[nurse, day]] += 1
 
     @compiled
     def quote(
@@ -150,6 +131,11 @@ class Roster(Timetable):
         return total
 
     @inlined
+    def is_sound(self, nurse: int) -> bool:
+        """Whether a nurse's row breaks no hard rule."""
+        return self.faults(self.classifier_of(nurse)) == 0
+
+    @inlined
     def allows(self, nurse: int, day: int, shift: int) -> bool:
         return self.terms.allows(nurse, day, shift)
 
@@ -192,6 +178,27 @@ class Roster(Timetable):
         for day in range(start, stop):
             if row[day] != self.shifts[nurse, day]:
                 self.assign(nurse, day, row[day])
+
+
+@compiled
+def _first_row(roster: Roster, nurse: int, run: Run) -> None:
+    """An empty row keeps every rule but the least minutes, and each plan brings it nearer that."""
+    planner, row, days, random = roster.planner, roster.shifts[nurse], roster.days, run.random
+    length, stalled = min(4 * WEEK, planner.longest_stretch), 0
+    nearest = planner.breach(nurse, row)
+    while stalled < _PATIENCE * (1 + days // planner.longest_stretch) and not run.spent():
+        start = min(max(0, random.between(-length // 2, days - length // 2)), days - length)
+        noise = roster.penalty * (stalled > _PATIENCE // 3)  # To shake the row out of a rut.
+        roster.quote(nurse, start, start + length, roster.staffed, False, noise, random)
+        if planner.plan(nurse, row, start, start + length, False, run):
+            copy(row, planner.path)
+        breach = planner.breach(nurse, row)
+        if breach == 0:
+            return
+        if breach < nearest:
+            nearest, stalled = breach, 0
+        else:
+            length, stalled = min(2 * length, planner.longest_stretch), stalled + 1
 
 
 @inlined
