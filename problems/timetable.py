@@ -8,6 +8,7 @@ from hyperheuristic.random import Random
 from hyperheuristic.solution import Solution
 
 OFF = 0
+_CELLS_RESCORED_FOR_A_DELTA = 64
 MOST_CHANGES = 16  # A rate of 1 / length changes more than this once in 10^15 times.
 
 
@@ -16,7 +17,7 @@ class Timetable(Solution):
 
     days: int
     shifts: Ints2  # The genes, as [nurse, day].
-    break_even: int  # Changing this many cells costs as much as a rescoring; 0 if no number does.
+    break_even: int  # Changing so many cells costs as much as rescoring a few rows; 0 if none do.
     in_bulk: bool
     # [classifier, k]: the chance that a rate of 1 / length changes at most k of its genes.
     at_most: Floats2
@@ -41,9 +42,18 @@ class Timetable(Solution):
         raise NotImplementedError
 
     @inlined
-    def begin_changes(self, count: int) -> None:
-        """About `count` calls of `change` follow. Scores are stale until `end_changes`."""
-        self.in_bulk = 0 < self.break_even <= count
+    def rescore_nurses(self, first: int, stop: int) -> None:
+        """As `rescore`, after direct writes to this range of nurses alone."""
+        self.rescore()
+
+    @inlined
+    def begin_changes(self, count: int, nurses: int) -> None:
+        """About `count` calls of `change` follow, among so many neighbouring nurses.
+
+        Scores and caches are stale until `end_changes`.
+        """
+        rescoring = self.break_even + nurses * self.days // _CELLS_RESCORED_FOR_A_DELTA
+        self.in_bulk = self.break_even > 0 and count >= rescoring
         if self.in_bulk:
             self.save()
 
@@ -55,9 +65,9 @@ class Timetable(Solution):
             self.assign(nurse, day, shift)
 
     @inlined
-    def end_changes(self) -> None:
+    def end_changes(self, first: int, stop: int) -> None:
         if self.in_bulk:
-            self.rescore()
+            self.rescore_nurses(first, stop)
 
     @inlined
     def nurses_in(self, classifier: int) -> tuple[int, int]:

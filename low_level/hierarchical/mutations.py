@@ -46,7 +46,8 @@ def _mutate(table: Timetable, run: Run, first: int, stop: int) -> None:
     That is the rate at the default intensity. At any other it is in proportion.
     """
     random, mean = run.random, run.intensity * (1 / DEFAULT_INTENSITY)
-    table.begin_changes(int(mean * (stop - first)))
+    lowest, highest = table.nurses_in(first)[0], table.nurses_in(stop - 1)[1]
+    table.begin_changes(int(mean * (stop - first)), highest - lowest)
     for classifier in range(first, stop):
         first_nurse, stop_nurse = table.nurses_in(classifier)
         genes = (stop_nurse - first_nurse) * table.days
@@ -57,7 +58,7 @@ def _mutate(table: Timetable, run: Run, first: int, stop: int) -> None:
             if _is_new(table.scratch, done, nurse * table.days + day):
                 table.change(nurse, day, table.other_shift(nurse, day, random))
                 done += 1
-    table.end_changes()
+    table.end_changes(lowest, highest)
 
 
 @inlined

@@ -42,7 +42,9 @@ def exchange(
     """Swap the shifts of `count` pairs of nurses on a range of days, where both may have them."""
     if first == other_first:
         return
-    table.begin_changes(count * (stop - start))  # Two cells a day, of which about half differ.
+    lowest, highest = min(first, other_first), max(first, other_first) + count
+    # Two cells a day, of which about half differ.
+    table.begin_changes(count * (stop - start), highest - lowest)
     for offset in range(count):
         one, other = first + offset, other_first + offset
         for day in range(start, stop):
@@ -52,7 +54,7 @@ def exchange(
             if table.allows(one, day, theirs) and table.allows(other, day, hers):
                 table.change(one, day, theirs)
                 table.change(other, day, hers)
-    table.end_changes()
+    table.end_changes(lowest, highest)
 
 
 @compiled

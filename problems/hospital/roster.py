@@ -27,7 +27,7 @@ DEPARTMENT_LEVEL, NURSE_LEVEL = 1, 2
 FREE = -1  # A cell that has no preset.
 _VALUES = 3
 _ONE_SPAN = (1 << SPAN) - 1
-_GENES_RESCORED_FOR_A_DELTA = 50
+_CELLS_SAVED_FOR_A_DELTA = 1000
 
 
 class Roster(Timetable):
@@ -60,7 +60,7 @@ class Roster(Timetable):
         self.max_nights, self.max_days = min(rules.max_nights, days), min(rules.max_days, days)
         self.banned_first, self.banned_second = rules.banned_pair
         self.weights = np.array([getattr(instance.weights, rule) for rule in RULES])
-        self.break_even = 4 + len(self.genes) // _GENES_RESCORED_FOR_A_DELTA
+        self.break_even = 4 + len(self.cells) // _CELLS_SAVED_FOR_A_DELTA
         self.department = hierarchy.parent[-len(nurses) :]
         self.no_nights = np.array([nurse.rank == EXPERIENCED for nurse in nurses])
         self.preset = np.full_like(self.shifts, FREE)
@@ -81,21 +81,12 @@ class Roster(Timetable):
     @compiled
     def rescore(self) -> None:
         self.cells[len(self.genes) :] = 0
-        tally = self.cells[len(self.genes) :]  # Flat: a classifier's row begins at BLOCK times it.
-        for nurse in range(len(self.shifts)):
-            row, department = self.shifts[nurse], np.uint32(self.department[nurse])
-            counts = _count_row(self, nurse)
-            for classifier in (self.classifier_of(nurse), np.int64(department), ROOT):
-                add_block(tally, BLOCK * classifier, counts)
-            cover = self.cover[department - np.uint32(1)]
-            for start in range(0, len(row), SPAN):
-                add_bits(cover[DAY], start, matches(row, start, DAY))
-                add_bits(cover[NIGHT], start, matches(row, start, NIGHT))
-        for number in range(len(self.cover)):
-            gaps = _count_gaps(self, self.cover[number, DAY][: self.days])
-            gaps += _count_gaps(self, self.cover[number, NIGHT][: self.days])
-            self.hierarchy.tally[number + 1, SHC] = gaps
-            self.hierarchy.tally[ROOT, SHC] += gaps
+        self.rescore_nurses(0, len(self.shifts))
+
+    @compiled
+    def rescore_nurses(self, first: int, stop: int) -> None:
+        for department in range(self.department[first], self.department[stop - 1] + 1):
+            _count_department(self, department)
         _weigh(self)
 
     @inlined
@@ -130,6 +121,29 @@ class Roster(Timetable):
         self.add_row(tally, department, with_gaps)
         self.add_row(tally, ROOT, with_gaps)
         _weigh(self)
+
+
+@inlined
+def _count_department(roster: Roster, department: int) -> None:
+    tally, cover = roster.hierarchy.tally, roster.cover[department - 1]
+    total = tally[department]
+    for rule in range(BLOCK):
+        tally[ROOT, rule] -= total[rule]
+        total[rule] = 0
+    cover[:] = 0
+    for nurse in range(*roster.nurses_in(department)):
+        row, own = roster.shifts[np.uint64(nurse)], tally[np.uint64(roster.classifier_of(nurse))]
+        counts = _count_row(roster, nurse)
+        for rule in range(BLOCK):
+            own[rule] = counts[rule]
+        add_block(total, 0, counts)
+        for start in range(0, len(row), SPAN):
+            add_bits(cover[DAY], start, matches(row, start, DAY))
+            add_bits(cover[NIGHT], start, matches(row, start, NIGHT))
+    for shift in (DAY, NIGHT):
+        total[SHC] += _count_gaps(roster, cover[shift][: roster.days])
+    for rule in range(BLOCK):
+        tally[ROOT, rule] += total[rule]
 
 
 @inlined
