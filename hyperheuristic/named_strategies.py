@@ -34,7 +34,7 @@ register(
         name="cross-domain",
         search="single-point",
         selector={"name": "fair-share", "restarts": False},
-        acceptance={"name": "mean-improvement", "cooling": 1.0},
+        acceptance={"name": "mean-improvement", "temperature": 1.0, "cooling": 2.0},
         help="The best general strategy: an iterated local search that cools.",
     ),
     built_in=True,
