@@ -9,11 +9,19 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
-from hyperheuristic import InputError, Problem, Random, Run, Source, heuristic, register
+from hyperheuristic import (
+    Genes,
+    InputError,
+    PlainSolution,
+    Problem,
+    Random,
+    Run,
+    Settings,
+    Source,
+    heuristic,
+    register,
+)
 from hyperheuristic.inputs.text import integer
-from hyperheuristic.inputs.toml import Settings
-from hyperheuristic.plain_solution import PlainSolution
-from hyperheuristic.problem import Genes
 
 MOST_VERTICES = 1_000_000
 

@@ -21,6 +21,9 @@ if TYPE_CHECKING:
     from hyperheuristic.heuristics import Heuristic as Heuristic
     from hyperheuristic.heuristics import heuristic as heuristic
     from hyperheuristic.hierarchy import Hierarchy as Hierarchy
+    from hyperheuristic.inputs.toml import Settings as Settings
+    from hyperheuristic.plain_solution import PlainSolution as PlainSolution
+    from hyperheuristic.problem import Genes as Genes
     from hyperheuristic.problem import Problem as Problem
     from hyperheuristic.problem import Source as Source
     from hyperheuristic.problem import Verdict as Verdict
@@ -42,7 +45,9 @@ _PUBLIC = {
     "errors": "InputError",
     "heuristics": "Heuristic heuristic",
     "hierarchy": "Hierarchy",
-    "problem": "Problem Source Verdict",
+    "inputs.toml": "Settings",
+    "plain_solution": "PlainSolution",
+    "problem": "Genes Problem Source Verdict",
     "random": "Random",
     "registry": "register",
     "run": "Run",
