@@ -3,15 +3,19 @@
 import contextlib
 import datetime
 import time
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
 
 from rich import progress as bars
 from rich.console import Console
 from rich.text import Text
 
 from studies.names import printable
+from studies.results.changes import CellKey
+from studies.results.record import Record
 
 _LOG_SECONDS = 5  # Between the first lines of a log. The gap then grows with the time spent.
+_OVERHEAD_SECONDS = 0.001  # What a run costs beside its search, roughly.
 
 
 class Progress:
@@ -41,15 +45,17 @@ class Progress:
             yield
 
     @contextlib.contextmanager
-    def runs(self, total: int, stored: int) -> Iterator[Callable[[int], None]]:
-        """Gives the function to call with each number of runs that have finished."""
-        tally = _Tally(total, stored)
+    def runs(
+        self, total: int, waiting: Mapping[CellKey, int]
+    ) -> Iterator[Callable[[list[Record]], None]]:
+        """Gives the function to call with the runs that have finished."""
+        tally = _Tally(total, waiting)
         columns = (bars.BarColumn(), bars.TextColumn("{task.description}", markup=False))
         live = self._shown and self._live
         bar = bars.Progress(*columns, console=self._console, refresh_per_second=4, disable=not live)
-        task = bar.add_task(str(tally), total=total, completed=stored)
+        task = bar.add_task(str(tally), total=total, completed=tally.done)
 
-        def advance(runs: int) -> None:
+        def advance(runs: list[Record]) -> None:
             tally.add(runs)
             bar.update(task, completed=tally.done, description=str(tally))
             if not live and tally.is_worth_a_line():
@@ -59,18 +65,52 @@ class Progress:
             yield advance
 
 
+class Forecast:
+    """The work that is left, in seconds of search: a run costs the mean of its cell's so far.
+
+    A cell of which nothing is known yet is taken to cost the mean of all runs.
+    """
+
+    def __init__(self, waiting: Mapping[CellKey, int]) -> None:
+        self.spent = 0.0
+        self._waiting = dict(waiting)
+        self._cost: dict[CellKey, float] = {}
+        self._made: Counter[CellKey] = Counter()
+        self._runs_made = 0
+        self._known_work = 0.0
+        self._unknown_runs = sum(waiting.values())
+
+    def add(self, cell: CellKey, seconds: float) -> None:
+        cost = self._cost.get(cell, 0.0)
+        self._known_work -= cost * self._waiting[cell]
+        if cell not in self._cost:
+            self._unknown_runs -= self._waiting[cell]
+        self._waiting[cell] -= 1
+        self._made[cell] += 1
+        self._cost[cell] = cost + (seconds - cost) / self._made[cell]
+        self._known_work += self._cost[cell] * self._waiting[cell]
+        self.spent += seconds
+        self._runs_made += 1
+
+    def left(self) -> float:
+        return max(0.0, self._known_work) + self._unknown_runs * self.spent / self._runs_made
+
+
 class _Tally:
     """The pace is taken from the first finished run on, so that start-up does not skew it."""
 
-    def __init__(self, total: int, done: int) -> None:
-        self.total, self.done = total, done
+    def __init__(self, total: int, waiting: Mapping[CellKey, int]) -> None:
+        self.total, self.done = total, total - sum(waiting.values())
+        self._forecast = Forecast(waiting)
         self._started = time.monotonic()
         self._next_line = self._started + _LOG_SECONDS
-        self._first: tuple[float, int] | None = None
+        self._first: tuple[float, float] | None = None
 
-    def add(self, runs: int) -> None:
-        self.done += runs
-        self._first = self._first or (time.monotonic(), self.done)
+    def add(self, runs: list[Record]) -> None:
+        self.done += len(runs)
+        for run in runs:
+            self._forecast.add((run.strategy, run.instance), (run.seconds or 0) + _OVERHEAD_SECONDS)
+        self._first = self._first or (time.monotonic(), self._forecast.spent)
 
     def is_worth_a_line(self) -> bool:
         now = time.monotonic()
@@ -83,10 +123,13 @@ class _Tally:
         count = f"{self.done:,}/{self.total:,} runs"
         if self.done >= self.total:
             return f"{count} in {_clock(time.monotonic() - self._started)}"
-        if self._first is None or self.done == self._first[1]:
+        if self._first is None:
             return count
-        seconds_each = (time.monotonic() - self._first[0]) / (self.done - self._first[1])
-        return f"{count}, {_clock(seconds_each * (self.total - self.done))} left"
+        # Until there is a pace to measure, a second of search is taken for a second on the clock.
+        wall = time.monotonic() - self._first[0]
+        work = self._forecast.spent - self._first[1]
+        pace = wall / work if work > self._first[1] else 1.0
+        return f"{count}, {_clock(pace * self._forecast.left())} left"
 
 
 def _clock(seconds: float) -> str:

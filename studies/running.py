@@ -189,11 +189,11 @@ def _make_runs(
 
         pool = stack.enter_context(contextlib.closing(Pool(study, backlog, packed, progress.note)))
         store.begin()
-        advance = stack.enter_context(progress.runs(study.size, study.size - len(backlog)))
+        advance = stack.enter_context(progress.runs(study.size, backlog.counts()))
         try:
             for records in pool.records(setup.workers):
                 store.add(records)
-                advance(len(records))
+                advance(records)
         except BaseException:
             with contextlib.suppress(StudyStoppedError):
                 store.export()

@@ -33,12 +33,17 @@ class Backlog:
 
     def __init__(self, study: Study, done: Mapping[CellKey, Set[int]]) -> None:
         seed = study.file.keys.seed
-        self._waiting = deque(
-            PlannedRun(cell, repetition, run_seed(seed, cell.instance, repetition))
+        by_cell = [
+            [
+                PlannedRun(cell, repetition, run_seed(seed, cell.instance, repetition))
+                for repetition in range(1, study.repetitions + 1)
+                if repetition not in done.get(cell.key, ())
+            ]
             for cell in study.cells()
-            for repetition in range(1, study.repetitions + 1)
-            if repetition not in done.get(cell.key, ())
-        )
+        ]
+        # One run of every cell goes first: that shows early what each costs, and any that fails.
+        self._waiting = deque(runs[0] for runs in by_cell if runs)
+        self._waiting.extend(run for runs in by_cell for run in runs[1:])
         self._suspects: deque[PlannedRun] = deque()
         self._losses: Counter[tuple[str, str, int, int]] = Counter()
         self._given_up: Counter[CellKey] = Counter()
@@ -50,6 +55,10 @@ class Backlog:
     def cells(self) -> list[Cell]:
         """Those with a run to make."""
         return list({id(run.cell): run.cell for run in self._waiting}.values())
+
+    def counts(self) -> Counter[CellKey]:
+        """How many runs of each cell are waiting."""
+        return Counter(run.cell.key for run in self._waiting)
 
     def take(self, most: int) -> list[PlannedRun]:
         if self._suspects:

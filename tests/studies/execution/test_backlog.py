@@ -13,25 +13,30 @@ def repetitions(runs):
     return [run.repetition for run in runs]
 
 
-def test_stored_runs_are_left_out_and_unmade_ones_come_back_first():
+def test_each_cell_starts_early_stored_runs_are_left_out_and_unmade_ones_come_back():
     backlog = Backlog(load_study(STUDY), {("vdhc", "rnd1"): {2, 3}})
     batch = backlog.take(3)
-    assert repetitions(batch) == [1, 4, 5]
+    assert repetitions(batch) == [1, 1, 4]
     backlog.settle(batch, made=1)
-    assert repetitions(backlog.take(3)) == [4, 5, 6]
+    assert repetitions(backlog.take(3)) == [1, 4, 5]
 
 
 def test_the_runs_of_a_lost_batch_are_tried_alone():
     backlog = Backlog(load_study(STUDY), {})
     assert backlog.lose(backlog.take(2), "died", allowed=1) == []
-    assert [repetitions(backlog.take(3)) for _ in range(3)] == [[1], [2], [3, 4, 5]]
+    assert [repetitions(backlog.take(3)) for _ in range(3)] == [[1], [1], [2, 3, 4]]
 
 
 def test_a_cell_that_only_ever_loses_workers_is_given_up_and_the_next_is_not():
     backlog, losses, given_up = Backlog(load_study(STUDY), {}), 0, []
-    while (batch := backlog.take(1))[0].cell.strategy.name == "vdhc":
-        given_up += backlog.lose(batch, "died", allowed=3)
-        losses += 1
+    made = 0
+    while batch := backlog.take(1):
+        if batch[0].cell.strategy.name == "ga":
+            backlog.settle(batch, made=1)
+            made += 1
+        else:
+            given_up += backlog.lose(batch, "died", allowed=3)
+            losses += 1
     assert losses == 3 * 3
     assert [(run.repetition, run.status) for run in given_up] == [(k, "error") for k in range(1, 7)]
-    assert len(backlog) == 5
+    assert made == 6
