@@ -138,14 +138,3 @@ def _doubts(runs: pd.DataFrame) -> list[str]:
                 f"The names {listed(alike)} differ only in letter case or form, and are kept apart."
             )
     return notes
-
-
-def read_best_known(path: str | os.PathLike[str]) -> dict[str, float]:
-    """Best known objectives, from a CSV file with `instance` and `value` columns."""
-    table = read_table(path, ["instance", "value"])
-    values: dict[str, float] = {}
-    for row in table.rows:
-        name, value = table.text(row, "instance"), table.number(row, "value")
-        if values.setdefault(name, value) != value:
-            raise InputError(f"{name!r} has a second, different value.", path, f"row {row.line}")
-    return values
