@@ -25,32 +25,31 @@ from problems.ward.roster import Roster
 _PROGRESS, _PACE, _LOYALTY, _STIFFNESS, _LEARNING = range(5)
 _SCHEDULE = np.array(
     [
-        [0.00, 0.30, 0.00, 10.0, 0.20],
-        [0.10, 0.10, 0.00, 3.0, 0.20],
-        [0.80, 0.15, 0.45, 3.0, 0.20],
-        [0.96, 0.50, 1.00, 6.0, 0.15],
+        [0.00, 0.30, 0.00, 15.0, 0.30],
+        [0.10, 0.15, 0.00, 6.0, 0.30],
+        [0.70, 0.15, 0.40, 2.5, 0.20],
+        [0.96, 0.40, 1.00, 7.0, 0.15],
         [1.00, 1.00, 1.00, 50.0, 0.05],
     ]
 )
 _RELAXED = 0.4  # Until this progress, prices say more of the ward than of one roster.
-_NOISE = 0.02  # In grains, to break ties.
+_NOISE = 0.04  # In grains, to break ties.
 _NEGLIGIBLE = 1e-6  # Shares below it are dropped, before they slow the arithmetic down.
 _FEWEST_ROUNDS, _DOUBLINGS = 25, 9
+_ROUNDS_FOR_A_GRAIN = 300
 
 
 @compiled
 def bargain(roster: Roster, run: Run) -> None:
     """Plan every row again and again at prices on cover, in twice the rounds of the last call."""
-    market, grain, rounds = roster.market, roster.planner.grain, float(_FEWEST_ROUNDS)
+    market, rounds = roster.market, float(_FEWEST_ROUNDS)
+    varied = market.calls > _DOUBLINGS
     if run.scope == ROOT:
-        if market.calls <= _DOUBLINGS:
-            rounds *= 2.0**market.calls
-        else:  # A longer one would gain less than several that differ.
-            rounds *= 2.0 ** (_DOUBLINGS - 5 * run.random.uniform())
-            grain *= 2.0 ** (3 * run.random.uniform() - 1)
+        # Once long enough, one longer would gain less than several that differ.
+        rounds *= 2.0 ** (_DOUBLINGS - 5 * run.random.uniform() if varied else market.calls)
         market.calls += 1
-    nurses = draw_nurses(roster, run, len(roster.order))
-    _settle(roster, run, nurses, 0, roster.days, rounds, grain)
+    _choose_temper(roster, run, rounds, varied)
+    _settle(roster, run, draw_nurses(roster, run, len(roster.order)), 0, roster.days, rounds)
 
 
 @compiled
@@ -58,14 +57,24 @@ def bargain_days(roster: Roster, run: Run) -> None:
     """Bargain over one to three weeks, with the other days as they are."""
     start, stop = draw_stretch(roster, run, run.random.between(WEEK, 3 * WEEK + 1))
     rounds = _FEWEST_ROUNDS * (1.0 + min(roster.market.calls, _DOUBLINGS))
-    nurses = draw_nurses(roster, run, len(roster.order))
-    _settle(roster, run, nurses, start, stop, rounds, roster.planner.grain)
+    _choose_temper(roster, run, rounds, True)
+    _settle(roster, run, draw_nurses(roster, run, len(roster.order)), start, stop, rounds)
 
 
 @compiled
-def _settle(
-    roster: Roster, run: Run, nurses: Ints, start: int, stop: int, rounds: float, grain: float
-) -> None:
+def _choose_temper(roster: Roster, run: Run, rounds: float, varied: bool) -> None:
+    """Softer terms come nearer the optimum, and need more rounds to settle."""
+    market, grain, random = roster.market, roster.planner.grain, run.random
+    market.grain = grain * min(1.5, (_ROUNDS_FOR_A_GRAIN / rounds) ** (1 / 3))
+    market.noise, market.haste = _NOISE * grain, 1.0
+    if varied:
+        market.grain *= 2.0 ** (2.5 * random.uniform() - 1.5)
+        market.noise *= 2.0 ** (3 * random.uniform())
+        market.haste += 6 * random.uniform()
+
+
+@compiled
+def _settle(roster: Roster, run: Run, nurses: Ints, start: int, stop: int, rounds: float) -> None:
     """Go through the schedule, faster if few evaluations are left. Keep the best late rows."""
     market, began, done = roster.market, run.evaluations, 0
     rounds = 1.0 if len(nurses) == 1 else max(1.0, rounds * run.intensity / DEFAULT_INTENSITY)
@@ -76,7 +85,8 @@ def _settle(
         foreseen = (run.evaluations - began) * (1 + 3 / max(1, done))
         done += 1
         progress = min(1.0, max(done / rounds, foreseen / (run.limit - began)))
-        _set_terms(market, progress, grain)
+        progress **= 1 / market.haste
+        _set_terms(market, progress)
         _round(roster, run, nurses, start, stop, progress > _RELAXED)
         _move_prices(roster, start, stop)
         if whole and progress <= _RELAXED:
@@ -104,7 +114,7 @@ def _open(roster: Roster, nurses: Ints, start: int, stop: int) -> None:
 
 
 @compiled
-def _set_terms(market: Market, progress: float, grain: float) -> None:
+def _set_terms(market: Market, progress: float) -> None:
     line = 1
     while _SCHEDULE[line, _PROGRESS] < progress:
         line += 1
@@ -112,7 +122,7 @@ def _set_terms(market: Market, progress: float, grain: float) -> None:
     part = (progress - early[_PROGRESS]) / (late[_PROGRESS] - early[_PROGRESS])
     market.loyalty = early[_LOYALTY] + (late[_LOYALTY] - early[_LOYALTY]) * part
     market.pace = _between(early[_PACE], late[_PACE], part)
-    market.stiffness = grain * _between(early[_STIFFNESS], late[_STIFFNESS], part)
+    market.stiffness = market.grain * _between(early[_STIFFNESS], late[_STIFFNESS], part)
     market.learning = _between(early[_LEARNING], late[_LEARNING], part)
 
 
@@ -154,7 +164,7 @@ def _bid(roster: Roster, run: Run, nurse: int, start: int, stop: int) -> None:
 @compiled
 def _quote(roster: Roster, run: Run, nurse: int, start: int, stop: int) -> None:
     terms, market, random = roster.terms, roster.market, run.random
-    stiffness, loyalty, noise = market.stiffness, market.loyalty, _NOISE * roster.planner.grain
+    stiffness, loyalty, noise = market.stiffness, market.loyalty, market.noise
     share, request, quoted = market.share[nurse], terms.request[nurse], roster.planner.price
     price, load, wanted = market.price, market.load, terms.wanted
     under, over = terms.under, terms.over

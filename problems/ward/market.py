@@ -24,6 +24,11 @@ class Market(Struct):
     best_rows: Ints2
     best_cost: float
 
+    # The temper of the present call.
+    grain: float
+    noise: float
+    haste: float  # Above 1, more of the rounds fall late in the schedule.
+
     # The terms of the present round.
     pace: float
     loyalty: float
