@@ -16,6 +16,7 @@ import numpy as np
 from hyperheuristic.compiler import Ints, compiled, copy, inlined
 from hyperheuristic.hierarchy import ROOT
 from hyperheuristic.run import DEFAULT_INTENSITY, Run
+from low_level.ward.bidding import hold_round, move_prices, open_market
 from low_level.ward.rebuilding import draw_nurses, draw_stretch
 from problems.ward.instance import WEEK
 from problems.ward.market import Market
@@ -34,7 +35,6 @@ _SCHEDULE = np.array(
 )
 _RELAXED = 0.4  # Until this progress, prices say more of the ward than of one roster.
 _NOISE = 0.04  # In grains, to break ties.
-_NEGLIGIBLE = 1e-6  # Shares below it are dropped, before they slow the arithmetic down.
 _FEWEST_ROUNDS, _DOUBLINGS = 25, 9
 _ROUNDS_FOR_A_GRAIN = 300
 
@@ -79,7 +79,7 @@ def _settle(roster: Roster, run: Run, nurses: Ints, start: int, stop: int, round
     market, began, done = roster.market, run.evaluations, 0
     rounds = 1.0 if len(nurses) == 1 else max(1.0, rounds * run.intensity / DEFAULT_INTENSITY)
     whole = len(nurses) == len(roster.shifts) and stop - start == roster.days
-    _open(roster, nurses, start, stop)
+    open_market(roster, nurses, start, stop)
     progress = 0.0
     while progress < 1 and not run.spent():
         foreseen = (run.evaluations - began) * (1 + 3 / max(1, done))
@@ -87,30 +87,13 @@ def _settle(roster: Roster, run: Run, nurses: Ints, start: int, stop: int, round
         progress = min(1.0, max(done / rounds, foreseen / (run.limit - began)))
         progress **= 1 / market.haste
         _set_terms(market, progress)
-        _round(roster, run, nurses, start, stop, progress > _RELAXED)
-        _move_prices(roster, start, stop)
+        hold_round(roster, run, nurses, start, stop, progress > _RELAXED)
+        move_prices(roster, start, stop)
         if whole and progress <= _RELAXED:
             copy(market.known_price, market.price)
     if market.best_cost < np.inf:
         for nurse in nurses:
             roster.adopt(nurse, market.best_rows[nurse], start, stop)
-
-
-@compiled
-def _open(roster: Roster, nurses: Ints, start: int, stop: int) -> None:
-    market = roster.market
-    copy(market.rows, roster.shifts)
-    copy(market.staffed, roster.staffed)
-    copy(market.price, market.known_price)
-    market.cost, market.best_cost = roster.objective, np.inf
-    for day in range(start, stop):
-        for shift in range(roster.terms.values):
-            market.load[day, shift] = roster.staffed[day, shift]
-    for nurse in nurses:
-        market.sound[nurse] = roster.is_sound(nurse)
-        market.share[nurse, start:stop] = 0
-        for day in range(start, stop):
-            market.share[nurse, day, roster.shifts[nurse, day]] = 1
 
 
 @compiled
@@ -129,92 +112,3 @@ def _set_terms(market: Market, progress: float) -> None:
 @inlined
 def _between(early: float, late: float, part: float) -> float:
     return float(early * (late / early) ** part)
-
-
-@compiled
-def _round(roster: Roster, run: Run, nurses: Ints, start: int, stop: int, keeping: bool) -> None:
-    market = roster.market
-    run.random.shuffle(nurses)
-    for nurse in nurses:
-        if run.spent():
-            return
-        _bid(roster, run, nurse, start, stop)
-        if keeping and market.cost < market.best_cost:
-            market.best_cost = market.cost
-            copy(market.best_rows, market.rows)
-
-
-@compiled
-def _bid(roster: Roster, run: Run, nurse: int, start: int, stop: int) -> None:
-    """Plan a nurse's days at the present prices: all at once, unless they are too many."""
-    market, planner = roster.market, roster.planner
-    row, length = market.rows[nurse], planner.longest_stretch
-    end = stop if stop - start <= length else start + run.random.below(length) + 1
-    while start < stop:
-        _quote(roster, run, nurse, start, end)
-        if planner.plan(nurse, row, start, end, market.sound[nurse] != 0, run):
-            _take(roster, nurse, start, end)
-            if not market.sound[nurse]:
-                market.sound[nurse] = end - start == len(row) and planner.breach(nurse, row) == 0
-                market.best_cost = np.inf  # Rows kept so far may be cheaper for breaking rules.
-        _blend(roster, nurse, start, end)
-        start, end = end, min(stop, end + length)
-
-
-@compiled
-def _quote(roster: Roster, run: Run, nurse: int, start: int, stop: int) -> None:
-    terms, market, random = roster.terms, roster.market, run.random
-    stiffness, loyalty, noise = market.stiffness, market.loyalty, market.noise
-    share, request, quoted = market.share[nurse], terms.request[nurse], roster.planner.price
-    price, load, wanted = market.price, market.load, terms.wanted
-    under, over = terms.under, terms.over
-    choices = terms.choices[nurse, : terms.choice_count[nurse]]
-    for day in range(start, stop):
-        for choice in choices:
-            at = np.uint64(day), np.uint32(choice)
-            short = wanted[at] - load[at] + loyalty * (share[at] - 0.5)
-            worth = min(max(price[at] + stiffness * short, -over[at]), under[at])
-            quoted[np.uint64(day - start), at[1]] = request[at] - worth + noise * random.uniform()
-
-
-@inlined
-def _take(roster: Roster, nurse: int, start: int, stop: int) -> None:
-    """Make the planned stretch her row, and follow the true cost."""
-    terms, market = roster.terms, roster.market
-    row, staffed, path = market.rows[nurse], market.staffed, roster.planner.path
-    for day in range(start, stop):
-        old, new = row[np.uint64(day)], path[np.uint64(day)]
-        if old != new:
-            staffed[day, old] -= 1
-            market.cost += terms.request[nurse, day, new] - terms.request[nurse, day, old]
-            market.cost += terms.joining(day, new, staffed[day, new])
-            market.cost -= terms.joining(day, old, staffed[day, old])
-            staffed[day, new] += 1
-            row[day] = new
-
-
-@compiled
-def _blend(roster: Roster, nurse: int, start: int, stop: int) -> None:
-    """Move her shares a pace towards her row."""
-    market = roster.market
-    pace, share, load, row = market.pace, market.share[nurse], market.load, market.rows[nurse]
-    shares, loads = share[start:stop].ravel(), load[start:stop].ravel()
-    for at in range(len(shares)):
-        lost = pace * shares[at] if shares[at] > _NEGLIGIBLE else shares[at]
-        shares[at] -= lost
-        loads[at] -= lost
-    for day in range(start, stop):
-        own = np.uint64(day), np.uint32(row[np.uint64(day)])
-        share[own] += pace
-        load[own] += pace
-
-
-@compiled
-def _move_prices(roster: Roster, start: int, stop: int) -> None:
-    terms, market = roster.terms, roster.market
-    step = market.learning * market.stiffness
-    for day in range(start, stop):
-        for shift in range(terms.values):
-            at = np.uint64(day), np.uint64(shift)
-            price = market.price[at] + step * (terms.wanted[at] - market.load[at])
-            market.price[at] = min(max(price, -terms.over[at]), terms.under[at])

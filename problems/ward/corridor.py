@@ -130,8 +130,7 @@ def _price_moves(
     moves, dearest_path, own_path, widest = corridor.automata.moves[nurse], 0.0, 0.0, 0.0
     for at in range(stop - start):
         day, price, best = start + at, corridor.price[at], corridor.move_price[at]
-        for move in range(moves):
-            best[move] = BARRED
+        best[:moves] = BARRED
         lowest = highest = price[OFF]
         for choice in range(1 if terms.day_off[nurse, day] else terms.choice_count[nurse]):
             shift = np.uint32(terms.choices[nurse, choice])
@@ -141,8 +140,8 @@ def _price_moves(
                 lowest, highest = min(lowest, price[shift]), max(highest, price[shift])
         if 0 < day < terms.min_consecutive[nurse]:
             best[day], corridor.move_shift[at, day] = best[REST], OFF
-        for move in range(moves):
-            best[move] -= lowest
+        for each in range(moves):
+            best[each] -= lowest
         dearest_path += highest - lowest
         own_path += price[np.uint32(row[day])] - lowest
         widest = max(widest, highest - lowest)
@@ -150,12 +149,12 @@ def _price_moves(
     scale = (UNREACHED - 1 - (stop - start)) / max(useful, 1e-9)
     for at in range(stop - start):
         own = corridor.units[row[start + at]]
-        for move in range(moves):
-            corridor.move_cost[at, move] = min(
-                corridor.move_price[at, move] * scale + 0.5, UNREACHED
+        for each in range(moves):
+            corridor.move_cost[at, each] = min(
+                corridor.move_price[at, each] * scale + 0.5, UNREACHED
             )
-            units = corridor.units[np.uint32(corridor.move_shift[at, move])]
-            corridor.move_lanes[at, move] = (units - own) * _WEEKEND_LANES
+            units = corridor.units[np.uint32(corridor.move_shift[at, each])]
+            corridor.move_lanes[at, each] = (units - own) * _WEEKEND_LANES
 
 
 @inlined

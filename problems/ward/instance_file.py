@@ -3,6 +3,7 @@
 import csv
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hyperheuristic.errors import InputError, unknown
@@ -239,7 +240,7 @@ def format_instance(instance: Instance) -> str:
     def caps(nurse: Nurse) -> str:
         return "|".join(f"{shifts[s]}={nurse.max_shifts[s]}" for s in range(1, len(shifts)))
 
-    sections: list[list[tuple[object, ...]]] = [
+    sections: list[Sequence[tuple[object, ...]]] = [
         [(instance.days,)],
         [
             (name, minutes, "|".join(shifts[banned] for banned in sorted(bans)))

@@ -14,6 +14,7 @@ from problems.ward.lanes import LANES
 from problems.ward.terms import Terms, weekends_in
 
 _TRIES = 6
+_TELLING_DAYS = 28  # A shorter stretch says too little about a cap to move its toll.
 _GROWTH, _SHRINKAGE = 1.3, 0.5  # Of a toll's step, when its sign stays and when it turns.
 _LANE_ROWS_AN_EVALUATION = 4
 
@@ -25,6 +26,7 @@ class Planner(Struct):
     corridor: Corridor
     price: Floats2  # [day - start, shift]: the caller fills it, and `plan` uses it up.
     path: Ints  # The planned row.
+    kept_limits: bool  # Whether the last plan, taken or not, was within her limits.
     longest_stretch: int
     grain: float  # The size of a small cost.
     toll: Floats2  # [nurse, shift]
@@ -53,6 +55,7 @@ class Planner(Struct):
         """
         terms, corridor = self.terms, self.corridor
         copy(self.path, row)
+        self.kept_limits = False
         held = _total(self, row, start, stop)
         for shift in range(terms.values):
             if self.toll[nurse, shift] > 0:
@@ -67,12 +70,13 @@ class Planner(Struct):
             within_caps = True
             for shift in range(1, terms.values):
                 excess = self.used[shift] - terms.max_shifts[nurse, shift]
-                if attempt == 0:
+                if attempt == 0 and stop - start >= min(self.longest_stretch, _TELLING_DAYS):
                     _adjust_toll(self, nurse, shift, excess)
                 if excess > 0:
                     within_caps &= not _ration(self, nurse, shift, excess, start, stop)
             if within_caps:
                 breach = _breach_as_counted(self, nurse, self.path)
+                self.kept_limits = breach == 0
                 if not sound:
                     return breach <= self.breach(nurse, row)
                 # Tolls and bars can each lead to a stretch that is dearer than the old one.

@@ -31,7 +31,8 @@ from problems.ward.terms import Terms, weekends_in
 
 _NURSE_LEVEL = 2
 _PENALTY = 5  # For a violation, in multiples of the most that one cell can change the cost by.
-_PATIENCE = 12  # Plans that bring a first row no nearer to its limits.
+_PATIENCE = 200  # Plans that bring a first row no nearer to its limits.
+_CALM = 6  # After so many, prices are left to chance, to shake the row out of its rut.
 
 
 class Roster(Timetable):
@@ -186,19 +187,20 @@ def _first_row(roster: Roster, nurse: int, run: Run) -> None:
     planner, row, days, random = roster.planner, roster.shifts[nurse], roster.days, run.random
     length, stalled = min(4 * WEEK, planner.longest_stretch), 0
     nearest = planner.breach(nurse, row)
-    while stalled < _PATIENCE * (1 + days // planner.longest_stretch) and not run.spent():
+    while stalled < _PATIENCE and not run.spent():
         start = min(max(0, random.between(-length // 2, days - length // 2)), days - length)
-        noise = roster.penalty * (stalled > _PATIENCE // 3)  # To shake the row out of a rut.
+        noise = roster.penalty * (stalled > _CALM)
         roster.quote(nurse, start, start + length, roster.staffed, False, noise, random)
         if planner.plan(nurse, row, start, start + length, False, run):
             copy(row, planner.path)
         breach = planner.breach(nurse, row)
         if breach == 0:
             return
-        if breach < nearest:
-            nearest, stalled = breach, 0
-        else:
-            length, stalled = min(2 * length, planner.longest_stretch), stalled + 1
+        nearest, stalled = min(nearest, breach), 0 if breach < nearest else stalled + 1
+        if stalled > _CALM:
+            length = min(2 << random.below(8), planner.longest_stretch)
+        elif stalled:
+            length = min(2 * length, planner.longest_stretch)
 
 
 @inlined
