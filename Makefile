@@ -8,7 +8,8 @@ install: $(INSTALLED)
 
 $(INSTALLED): pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --compile --editable ".[dev]"
+	@echo "Installing into .venv, which takes a minute or two the first time."
+	$(BIN)/python -m pip install --quiet --compile --editable ".[dev]"
 	touch $@
 
 quickstart: $(INSTALLED)
