@@ -34,6 +34,7 @@ _SCHEDULE = np.array(
     ]
 )
 _RELAXED = 0.4  # Until this progress, prices say more of the ward than of one roster.
+_MOMENTUM = 12.0  # At first. A slight, lasting shortfall would otherwise raise prices too slowly.
 _NOISE = 0.04  # In grains, to break ties.
 _FEWEST_ROUNDS, _DOUBLINGS = 25, 9
 _ROUNDS_FOR_A_GRAIN = 300
@@ -104,6 +105,7 @@ def _set_terms(market: Market, progress: float) -> None:
     early, late = _SCHEDULE[line - 1], _SCHEDULE[line]
     part = (progress - early[_PROGRESS]) / (late[_PROGRESS] - early[_PROGRESS])
     market.loyalty = early[_LOYALTY] + (late[_LOYALTY] - early[_LOYALTY]) * part
+    market.momentum = _MOMENTUM * max(0.0, 1 - progress / _RELAXED)
     market.pace = _between(early[_PACE], late[_PACE], part)
     market.stiffness = market.grain * _between(early[_STIFFNESS], late[_STIFFNESS], part)
     market.learning = _between(early[_LEARNING], late[_LEARNING], part)

@@ -7,6 +7,7 @@ from hyperheuristic.run import Run
 from problems.ward.instance import WEEK
 from problems.ward.roster import Roster
 
+_TREND_RATE = 0.01
 _NEGLIGIBLE = 1e-6  # Shares below it are dropped, before they slow the arithmetic down.
 
 
@@ -20,7 +21,7 @@ def open_market(roster: Roster, nurses: Ints, start: int, stop: int) -> None:
     market.cost, market.best_cost = roster.objective, np.inf
     for day in range(start, stop):
         for shift in range(roster.terms.values):
-            market.load[day, shift] = roster.staffed[day, shift]
+            market.load[day, shift], market.trend[day, shift] = roster.staffed[day, shift], 0
     for nurse in nurses:
         market.sound[nurse] = roster.is_sound(nurse)
         market.share[nurse, start:stop] = 0
@@ -129,5 +130,7 @@ def move_prices(roster: Roster, start: int, stop: int) -> None:
     for day in range(start, stop):
         for shift in range(terms.values):
             at = np.uint64(day), np.uint64(shift)
-            price = market.price[at] + step * (terms.wanted[at] - market.load[at])
+            short = terms.wanted[at] - market.load[at]
+            market.trend[at] += _TREND_RATE * (short - market.trend[at])
+            price = market.price[at] + step * (short + market.momentum * market.trend[at])
             market.price[at] = min(max(price, -terms.over[at]), terms.under[at])

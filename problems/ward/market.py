@@ -18,6 +18,7 @@ class Market(Struct):
     price: Floats2
     share: Annotated[NDArray[Any], array_of(np.float32, 3)]  # A running mean of each one's rows.
     load: Floats2  # The cover that the shares give.
+    trend: Floats2  # A slow running mean of the shortfall.
     rows: Ints2
     staffed: Ints2  # The cover that the rows give.
     cost: float
@@ -34,9 +35,12 @@ class Market(Struct):
     loyalty: float
     stiffness: float
     learning: float
+    momentum: float
 
     def __init__(self, terms: Terms) -> None:
-        self.known_price, self.price, self.load = np.zeros((3, terms.days, terms.values))
+        self.known_price, self.price, self.load, self.trend = np.zeros(
+            (4, terms.days, terms.values)
+        )
         self.share = np.zeros(terms.request.shape, np.float32)
         self.rows, self.best_rows = np.zeros((2, *terms.day_off.shape))
         self.staffed, self.sound = np.zeros_like(terms.wanted), np.zeros(len(self.rows))
