@@ -164,7 +164,8 @@ def _weekend_states(corridor: Corridor, nurse: int, day: int) -> tuple[int, int]
     first: int = automata.rests[nurse]
     if weekday == SATURDAY:
         return first, automata.states[nurse]
-    return first, first + (automata.endings[nurse] if weekday == SUNDAY else 0)
+    fresh_runs = min(automata.endings[nurse], automata.states[nurse] - first)  # Perhaps none.
+    return first, first + (fresh_runs if weekday == SUNDAY else 0)
 
 
 @compiled
