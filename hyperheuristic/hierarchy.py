@@ -22,6 +22,7 @@ class Hierarchy(Struct):
     first_below: Ints2  # [classifier, level]: the range of its descendants there, or of itself.
     stop_below: Ints2
     owner: Ints2  # [classifier, rule]: the classifier whose count stands for this one.
+    shared_rules: Ints  # Those that are not counted on the last level.
     tally: Ints2  # [classifier, rule]: violations. It lies in the solution, which keeps it current.
 
     def __init__(self, sizes: Sequence[Sequence[int]], rule_levels: Sequence[int] = ()) -> None:
@@ -47,26 +48,31 @@ class Hierarchy(Struct):
         self.parent = self.first_below[everyone, np.maximum(self.level - 1, 0)]
         counted_on = np.minimum.outer(self.level, np.array(rule_levels, np.int64))
         self.owner = self.first_below[everyone[:, None], counted_on]
+        self.shared_rules = np.flatnonzero(np.array(rule_levels) < self.levels - 1)
         self.tally = np.zeros_like(self.owner)
 
     @inlined
     def below(self, classifier: int, level: int) -> tuple[int, int]:
         """The range of the classifiers of `level` inside this one; itself, if it lies as deep."""
-        level = min(max(level, self.level[classifier]), self.levels - 1)
-        return self.first_below[classifier, level], self.stop_below[classifier, level]
+        row = np.uint64(classifier)
+        at = row, np.uint64(min(max(level, self.level[row]), self.levels - 1))
+        return self.first_below[at], self.stop_below[at]
 
     @inlined
     def count(self, classifier: int, rule: int) -> int:
         """Violations of one rule in a classifier."""
-        count: int = self.tally[self.owner[classifier, rule], rule]
+        column = np.uint64(rule)
+        count: int = self.tally[np.uint32(self.owner[np.uint64(classifier), column]), column]
         return count
 
     @inlined
     def total(self, classifier: int) -> int:
         """Violations of all rules in a classifier."""
-        total = 0
-        for rule in range(self.owner.shape[1]):
-            total += self.count(classifier, rule)
+        own, total = self.tally[np.uint64(classifier)], 0
+        for rule in range(len(own)):
+            total += own[rule]
+        for rule in self.shared_rules:
+            total += self.count(classifier, rule) - own[rule]
         return total
 
     @inlined

@@ -17,8 +17,8 @@ from hyperheuristic.compiler import (
     position,
     rarely,
 )
+from hyperheuristic.compiler.blocks import BLOCK, add_block, copy_block
 from hyperheuristic.compiler.fields import ArrayLayout
-from hyperheuristic.compiler.lanes import BLOCK, add_block, copy_block
 from hyperheuristic.hierarchy import Hierarchy
 
 if TYPE_CHECKING:

@@ -1,6 +1,6 @@
 """Everything that reaches into Numba: structs, cached compilation and calls through pointers.
 
-The rest of the project uses only the names below, so a change in Numba is mended here alone.
+Numba's internals are used nowhere else, so a change in them is mended here alone.
 """
 
 from hyperheuristic.compiler.fields import (

@@ -6,7 +6,7 @@ and no regard for the other rules. The search decides whether to keep the result
 
 from hyperheuristic.codes import NONE
 from hyperheuristic.compiler import compiled, inlined
-from hyperheuristic.compiler.lanes import SPAN
+from hyperheuristic.compiler.blocks import SPAN
 from hyperheuristic.run import Run
 from problems.hospital.instance import DAY, ENC, NIGHT, ODC, RDC, SHC, SSC
 from problems.hospital.roster import DEPARTMENT_LEVEL, FREE, Roster

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from hyperheuristic.compiler import Ints, compiled
+from hyperheuristic.compiler.vectors import below, larger, load, minus, plus, repeat, store, where
 from hyperheuristic.run import Run
-from problems.flow_shop.vectors import below, larger, load, minus, plus, repeat, store, where
 
 # The rows of `Schedule.batch`. The caller fills the first, and `score_insertions` the others.
 SOURCE, TARGET, MAKESPAN = range(3)

@@ -5,9 +5,8 @@ from typing import Annotated, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hyperheuristic.compiler import Ints, array_of, compiled, copy
+from hyperheuristic.compiler import Ints, array_of, compiled, copy, vectors
 from hyperheuristic.run import Run
-from problems.flow_shop import vectors
 from problems.flow_shop.insertion import MAKESPAN, SOURCE, TARGET, score_insertions
 from problems.flow_shop.instance import Instance
 from problems.permutation import Permutation, move

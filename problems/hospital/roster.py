@@ -3,7 +3,7 @@
 import numpy as np
 
 from hyperheuristic.compiler import Floats, Ints, Ints2, Ints3, Longs2, compiled, inlined, rarely
-from hyperheuristic.compiler.lanes import BLOCK, SPAN, add_bits, add_block, count_bits, matches
+from hyperheuristic.compiler.blocks import BLOCK, SPAN, add_bits, add_block, count_bits, matches
 from hyperheuristic.hierarchy import ROOT, Hierarchy
 from hyperheuristic.random import Random
 from hyperheuristic.run import Run

@@ -13,15 +13,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hyperheuristic.compiler import Floats2, Ints, Ints2, Struct, array_of, compiled, inlined
+from hyperheuristic.compiler.vectors import (
+    LANES,
+    capped_plus,
+    load_stretch,
+    smaller,
+    store_stretch,
+    stretch_of,
+)
 from hyperheuristic.random import Random
 from problems.timetable import OFF
 from problems.ward.automaton import NOWHERE, REST, Automata
 from problems.ward.instance import SATURDAY, SUNDAY, WEEK
-from problems.ward.lanes import LANES, UNREACHED, least, load, plus, spread, store
 from problems.ward.terms import Terms, opens_weekend, weekends_in
 
 BARRED = 1e30  # The price of a shift that must not be chosen.
 
+UNREACHED = 0xFFFF  # The highest cost. Sums stop there.
 _WEEKEND_LANES = 4  # A lane is minutes * _WEEKEND_LANES + weekends.
 _SHIFTS_WIDE = 5  # The least width of the corridor, in longest shifts.
 _MOST_UNITS = 48  # In the longest shift. Lengths that need a finer unit are rounded.
@@ -174,7 +182,7 @@ def _fill(corridor: Corridor, nurse: int, row: Ints, start: int, stop: int) -> N
     states = automata.states[nurse]
     for state in range(states):
         for block in range(0, corridor.width, LANES):
-            store(table, _at(corridor, nurse, 0, state) + block, spread(UNREACHED))
+            store_stretch(table, _at(corridor, nurse, 0, state) + block, stretch_of(UNREACHED))
     table[_at(corridor, nurse, 0, automata.state_before(nurse, row, start)) + corridor.origin] = 0
     for at in range(stop - start):
         first, last = _weekend_states(corridor, nurse, start + at)
@@ -198,18 +206,18 @@ def _enter(corridor: Corridor, nurse: int, at: int, first: int, stop: int, weeke
     first_arc = automata.first_arc[np.uint64(offset + first)]
     arcs = corridor.arcs[first_arc : automata.first_arc[np.uint64(offset + stop)]]
     cost, lanes = corridor.move_cost[np.uint64(at)], corridor.move_lanes[np.uint64(at)]
-    fence = load(corridor.fences, (weekends + 1) * LANES)
+    fence = load_stretch(corridor.fences, (weekends + 1) * LANES)
     for block in range(corridor.width // LANES):
         before = _at(corridor, nurse, at, 0) + block * LANES - weekends
         target = _at(corridor, nurse, at + 1, first) + block * LANES
-        best = spread(UNREACHED)
+        best = stretch_of(UNREACHED)
         for arc in range(len(arcs)):
             move = np.uint32(arcs[arc, _MOVE])
-            reached = load(table, before + arcs[arc, _SOURCE] - lanes[move])
-            best = least(best, plus(reached, spread(cost[move])))
+            reached = load_stretch(table, before + arcs[arc, _SOURCE] - lanes[move])
+            best = smaller(best, capped_plus(reached, stretch_of(cost[move])))
             if arcs[arc, _IS_LAST]:
-                store(table, target, plus(best, fence))
-                target, best = target + stride, spread(UNREACHED)
+                store_stretch(table, target, capped_plus(best, fence))
+                target, best = target + stride, stretch_of(UNREACHED)
 
 
 @compiled

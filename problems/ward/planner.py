@@ -5,12 +5,12 @@ import statistics
 import numpy as np
 
 from hyperheuristic.compiler import Floats, Floats2, Ints, Struct, compiled, copy, inlined
+from hyperheuristic.compiler.vectors import LANES
 from hyperheuristic.run import Run
 from problems.timetable import OFF
 from problems.ward.automaton import Automata
 from problems.ward.corridor import BARRED, Corridor
 from problems.ward.instance import Instance
-from problems.ward.lanes import LANES
 from problems.ward.terms import Terms, weekends_in
 
 _TRIES = 6

@@ -1,8 +1,8 @@
-"""Vectors of unsigned numbers, 64 bytes wide, held in registers. For compiled code only.
+"""Vectors of unsigned numbers, held in registers. For compiled code only.
 
 Numba widens small integers and leaves short loops scalar, so a kernel that does the same sums for
 many candidates at once says so with these. LLVM splits them up on a CPU with narrower registers.
-Sums wrap round.
+A vector is either a 64-byte row of an array, or a stretch of `LANES` 16-bit numbers.
 """
 
 from typing import Any
@@ -14,6 +14,7 @@ from numba.extending import intrinsic, models, register_model
 from numpy.typing import DTypeLike, NDArray
 
 _BYTES = 64
+LANES = 64
 
 
 def rows(count: int, dtype: DTypeLike) -> NDArray[Any]:
@@ -35,6 +36,9 @@ class _VectorModel(models.PrimitiveModel):
         super().__init__(manager, kind, ir.VectorType(ir.IntType(kind.bits), kind.count))
 
 
+_STRETCH = _Lanes(16, LANES)
+
+
 def _lanes_of(array: Any) -> _Lanes:
     return _Lanes(array.dtype.bitwidth, 8 * _BYTES // array.dtype.bitwidth)
 
@@ -47,6 +51,31 @@ def _row(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         cgutils.do_boundscheck(context, builder, row, builder.extract_value(array.shape, 0))
     vector = context.get_value_type(_lanes_of(kind))
     return builder.gep(builder.bitcast(array.data, vector.as_pointer()), [row], inbounds=True)
+
+
+def _stretch(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    array, start = context.make_array(signature.args[0])(context, builder, args[0]), args[1]
+    if context.enable_boundscheck:
+        for index in (start, builder.add(start, start.type(LANES - 1))):
+            cgutils.do_boundscheck(context, builder, index, array.nitems)
+    vector = context.get_value_type(_STRETCH)
+    return builder.bitcast(builder.gep(array.data, [start]), vector.as_pointer())
+
+
+def _in_every_lane(context: Any, builder: Any, kind: _Lanes, number: Any) -> Any:
+    empty = context.get_value_type(kind)(None)
+    first = builder.insert_element(empty, number, cgutils.int32_t(0))
+    return builder.shuffle_vector(first, empty, ir.VectorType(cgutils.int32_t, kind.count)(None))
+
+
+def _llvm(operation: str) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        lanes, vector = signature.return_type, args[0].type
+        name = f"llvm.{operation}.v{lanes.count}i{lanes.bits}"
+        kind = ir.FunctionType(vector, [vector, vector])
+        return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), args)
+
+    return emit
 
 
 @intrinsic
@@ -75,18 +104,52 @@ def repeat(typing: Any, array: Any, value: Any) -> Any:
     """One number in every lane, of the type that the array holds."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        empty = context.get_value_type(signature.return_type)(None)
         number = context.cast(builder, args[1], value, array.dtype)
-        first = builder.insert_element(empty, number, cgutils.int32_t(0))
-        zeros = ir.VectorType(cgutils.int32_t, signature.return_type.count)(None)
-        return builder.shuffle_vector(first, empty, zeros)
+        return _in_every_lane(context, builder, signature.return_type, number)
 
     return _lanes_of(array)(array, value), emit
 
 
 @intrinsic
+def load_stretch(typing: Any, array: Any, start: Any) -> Any:
+    """The stretch from `start` on, in a contiguous uint16 array taken as flat."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.load(_stretch(context, builder, signature, args), align=2)
+
+    return _STRETCH(types.Array(types.uint16, array.ndim, "C"), types.intp), emit
+
+
+@intrinsic
+def store_stretch(typing: Any, array: Any, start: Any, value: Any) -> Any:
+    """Write a stretch where `load_stretch` would read it."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        builder.store(args[2], _stretch(context, builder, signature, args), align=2)
+        return context.get_dummy_value()
+
+    return types.none(types.Array(types.uint16, array.ndim, "C"), types.intp, _STRETCH), emit
+
+
+@intrinsic
+def stretch_of(typing: Any, value: Any) -> Any:
+    """A stretch with one number in every lane."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return _in_every_lane(context, builder, _STRETCH, args[0])
+
+    return _STRETCH(types.uint16), emit
+
+
+@intrinsic
+def capped_plus(typing: Any, one: Any, other: Any) -> Any:
+    """Sums, lane by lane, that stop at the highest number that a lane holds."""
+    return one(one, one), _llvm("uadd.sat")
+
+
+@intrinsic
 def plus(typing: Any, one: Any, other: Any) -> Any:
-    """Sums, lane by lane."""
+    """Sums, lane by lane, that wrap round."""
     return one(one, one), lambda context, builder, signature, args: builder.add(*args)
 
 
@@ -99,11 +162,13 @@ def minus(typing: Any, one: Any, other: Any) -> Any:
 @intrinsic
 def larger(typing: Any, one: Any, other: Any) -> Any:
     """Maxima, lane by lane."""
+    return one(one, one), _llvm("umax")
 
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.select(builder.icmp_unsigned(">", *args), *args)
 
-    return one(one, one), emit
+@intrinsic
+def smaller(typing: Any, one: Any, other: Any) -> Any:
+    """Minima, lane by lane."""
+    return one(one, one), _llvm("umin")
 
 
 @intrinsic
