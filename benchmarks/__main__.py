@@ -9,7 +9,7 @@ from benchmarks.common import Settings
 
 QUICK = ("engine", "python_peers", "cpsat_hospital", "scaling", "start_up", "workers")
 LONG = ("compare_speed", "many_runs")
-ON_PUBLIC_DATA = ("wards", "chesc", "cpsat_wards")
+ON_PUBLIC_DATA = ("wards", "chesc", "cpsat_wards", "cpsat_other_wards")
 
 
 def main() -> None:

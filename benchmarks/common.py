@@ -3,11 +3,9 @@
 import csv
 import fnmatch
 import json
-import os
 import statistics
 import subprocess
 import sys
-import time
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -21,6 +19,14 @@ from problems.hospital.instance import Instance
 
 HOSPITAL = registry.problems.get("hospital")
 COMMAND = str(Path(sys.executable).with_name("hyperheuristic"))
+
+# A process starts with its parent's peak memory as its own, so a small parent must measure it.
+_LAUNCHER = """
+import resource, subprocess, sys, time
+started = time.perf_counter()
+status = subprocess.call(sys.argv[1:])
+print(status, time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 MEMETIC = registry.strategies.get("vdhc")
 ONE_MUTATION = Strategy(name="M0", search="single-point", selector="random", heuristics="M0")
@@ -69,17 +75,14 @@ def rate(instance: Instance, strategy: Strategy) -> float:
 
 def command(*arguments: object, cwd: str | None = None) -> tuple[str, float, float]:
     """Run `hyperheuristic`. Gives its output, its wall time and its peak memory in MB."""
-    started = time.perf_counter()
     words = [COMMAND, *map(str, arguments)]
-    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True, cwd=cwd) as process:
-        assert process.stdout
-        output = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode not in (0, 1) or not output:
-        raise RuntimeError(f"{' '.join(words)} exited {process.returncode}")
-    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return output, time.perf_counter() - started, megabytes
+    launched = [sys.executable, "-c", _LAUNCHER, *words]
+    printed = subprocess.check_output(launched, text=True, cwd=cwd)
+    output, _, figures = printed.rstrip().rpartition("\n")
+    status, wall, peak = map(float, figures.split())
+    if status != 0:
+        raise RuntimeError(f"{' '.join(words)} exited {status:.0f}")
+    return output, wall, peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def solve(path: object, *arguments: object) -> dict[str, Any]:

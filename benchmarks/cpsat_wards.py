@@ -3,6 +3,7 @@
 import multiprocessing
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from pathlib import Path
+from typing import Any
 
 from benchmarks import common, wards
 from benchmarks.peers import cpsat
@@ -32,9 +33,14 @@ def cpsat_cost(path: Path, settings: common.Settings) -> float | None:
 
 
 def main(settings: common.Settings) -> None:
-    paths, level = wards.instances(settings), 0
+    paths = wards.instances(settings)
     results = wards.report(paths, settings)
     print()
+    compare(paths, results, settings)
+
+
+def compare(paths: list[Path], results: list[dict[str, Any]], settings: common.Settings) -> None:
+    level = 0
     common.header("instance", "ours", "CP-SAT")
     for path, solved in zip(paths, results, strict=True):
         theirs = cpsat_cost(path, settings)

@@ -10,6 +10,7 @@ from benchmarks.peers.numpy_hospital import NumpyHospital
 from problems.hospital.instance import Instance
 
 _SEEDS = 5
+_TURNS = 9
 _PATIENCE = 30  # Seconds, after which a peer's run counts as this long.
 
 
@@ -33,9 +34,13 @@ def main(settings: common.Settings) -> None:
         ("DEAP, and memetic with vdhc", deap_ga, common.MEMETIC),
         ("ALNS, and single-point with M0", alns_search, common.ONE_MUTATION),
     ):
-        timed = [_run(peer, imperfect, 1, seed) for seed in range(_SEEDS)]
-        its_rate = statistics.median(evaluations / spent for spent, evaluations in timed)
-        our_rate = common.rate(imperfect, strategy)
+        its_rates, our_rates = [], []
+        for seed in range(_TURNS):  # By turns, so that a slow spell of the machine falls on both.
+            spent, evaluations = _run(peer, imperfect, 1, seed)
+            (result,) = common.runs(imperfect, strategy, 1, seconds=1)
+            its_rates.append(evaluations / spent)
+            our_rates.append(result.evaluations / result.seconds)
+        its_rate, our_rate = statistics.median(its_rates), statistics.median(our_rates)
         its_time = statistics.median(_run(peer, rnd1, _PATIENCE, s)[0] for s in range(_SEEDS))
         ours = common.runs(rnd1, strategy, _SEEDS, evaluations=1_000_000)
         our_time = statistics.median(r.seconds if r.objective == 0 else _PATIENCE for r in ours)
