@@ -12,8 +12,10 @@ from types import FunctionType
 from typing import Any
 
 import numba
+import numba.cpython.hashing  # Defines symbols that cached code may use.
 import numpy as np
-from numba.core import caching, compiler, serialize
+from numba.core import caching, compiler, entrypoints, serialize
+from numba.core.runtime import rtsys
 
 from hyperheuristic.compiler.fingerprint import fingerprint
 
@@ -48,7 +50,10 @@ class CodeCache(caching.NullCache):
         return cache_folder() / f"{name}-{hashlib.sha256(key.encode()).hexdigest()[:32]}.bin"
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        target_context.refresh()
+        # Loading needs only symbols. Numba's own cache readies the whole compiler here, which is a
+        # third of a short command's time.
+        rtsys.initialize(target_context)
+        entrypoints.init_all()
         try:
             stored = self._path(sig, target_context.codegen()).read_bytes()
             checksum, payload = stored[:32], stored[32:]

@@ -38,3 +38,20 @@ def test_cached_code_follows_edits_to_other_files_and_survives_damage(tmp_path):
         path.write_bytes(path.read_bytes()[:500])
     assert run(2, 20) == ["22", "0"]
     assert run(2, 20, cache=tmp_path / "main.py" / "cannot-exist") == ["22", "0"]
+
+
+def test_cached_code_finds_what_it_needs_of_numbas_runtime(tmp_path):
+    code = """if True:
+        import numpy as np
+        from hyperheuristic import compiled
+
+        @compiled
+        def answer(x):
+            return len(np.empty(x)), hash(x)
+
+        print(*answer(3), sum(answer.stats.cache_hits.values()))
+    """
+    environment = os.environ | {"HYPERHEURISTIC_CACHE": str(tmp_path)}
+    for hits in "01":
+        printed = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
+        assert printed.split() == ["3", "3", hits]
