@@ -85,13 +85,14 @@ class Pool:
                 # Batches shrink towards the end, so that all workers finish together.
                 fair = math.ceil(len(self._backlog) / (2 * len(self._seats)))
                 seat.batch = self._backlog.take(min(seat.appetite, fair, _LARGEST_BATCH))
-                names = {run.cell.instance for run in seat.batch}
-                for name in names - self._instances.keys():
-                    self._instances[name] = ray.put(self._study.instances[name])
-                seat.call = seat.actor.make.remote(
-                    seat.batch, {n: self._instances[n] for n in names}
-                )
-                seat.silence, seat.pulse, seat.asked_at = 0.0, None, time.monotonic()
+                self._send(seat)
+
+    def _send(self, seat: _Seat) -> None:
+        names = {run.cell.instance for run in seat.batch}
+        for name in names - self._instances.keys():
+            self._instances[name] = ray.put(self._study.instances[name])
+        seat.call = seat.actor.make.remote(seat.batch, {n: self._instances[n] for n in names})
+        seat.silence, seat.pulse, seat.asked, seat.asked_at = 0.0, None, None, time.monotonic()
 
     def _collect(self) -> list[Record]:
         calls = {seat.call: seat for seat in self._seats if seat.call is not None}
@@ -111,6 +112,9 @@ class Pool:
                 continue
             if seat.starting:
                 self._failed_starts = 0
+            elif not records:  # It has only prepared, so it keeps its batch.
+                self._send(seat)
+                continue
             self._backlog.settle(seat.batch, len(records))
             seat.call, seat.batch, seat.appetite = None, [], max(1, 2 * len(records))
             finished += records

@@ -38,6 +38,7 @@ class Worker:
     def __init__(self) -> None:
         self._beats = 0
         self._preparing = False
+        self._deadline = math.inf
         self._thread = threading.get_ident()
         self._cell: Cell | None = None
         self._search: Search | str = ""  # Or the traceback of the attempt to build it.
@@ -48,21 +49,30 @@ class Worker:
     def pulse(self) -> Pulse:
         frame = sys._current_frames().get(self._thread)
         stack = "".join(traceback.format_stack(frame, limit=4)) if frame else ""
-        return Pulse(self._beats, self._preparing, stack)
+        return Pulse(self._beats, self._preparing and self._overdue(), stack)
 
     def make(self, runs: list[PlannedRun], instances: dict[str, Any]) -> list[Record]:
-        """Records of the first of `runs`: at least one, and as many as time allows."""
+        """Records of the first of `runs`: as many as time allows, and none if preparing took it.
+
+        So no search follows a pulse that says `preparing`. One that hung at once might never send
+        another, and would be given all the time that compiling may take.
+        """
         self._thread = threading.get_ident()
-        deadline = time.monotonic() + BATCH_SECONDS
+        self._deadline = time.monotonic() + BATCH_SECONDS
         records = []
         for run in runs:
             if run.cell is not self._cell:
                 self._prepare(run.cell, instances[run.cell.instance])
+            if self._overdue():
+                break
             records.append(self._record(run))
             self._beat()
-            if time.monotonic() > deadline:
+            if self._overdue():
                 break
         return records
+
+    def _overdue(self) -> bool:
+        return time.monotonic() > self._deadline
 
     def _beat(self, *progress: float) -> None:
         self._beats += 1

@@ -11,7 +11,7 @@ import pytest
 import studies
 
 FAULTY_PLUGIN = """
-import ctypes, os, pathlib
+import ctypes, os, pathlib, time
 import hyperheuristic as hh
 
 @hh.register
@@ -31,6 +31,13 @@ class Faulty(hh.Selector):
         while self.fault == "hang":
             pass
         return 0
+
+    def start(self, step):
+        if self.fault == "hang-once" and not PREPARED:
+            PREPARED.append(self)
+            time.sleep(1.5)  # So that its last sign of life is from before the search.
+
+PREPARED = []
 """
 FAULTY_STUDY = """
 repetitions = {repetitions}
