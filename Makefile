@@ -9,14 +9,16 @@ install: $(INSTALLED)
 $(INSTALLED): pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	@echo "Installing into .venv, which takes a minute or two the first time."
-	$(BIN)/python -m pip install --quiet --compile --editable ".[dev]"
+	$(BIN)/python -m pip install --quiet --no-compile --editable ".[dev]"
+	@# On all cores, where pip would use one. Some packages ship templates that do not compile.
+	@$(BIN)/python -W ignore -m compileall -j 0 -qq -x '/tests?/' .venv/lib || true
 	touch $@
 
 quickstart: $(INSTALLED)
 	$(BIN)/hyperheuristic run quickstart
 
 test: $(INSTALLED)
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 lint: $(INSTALLED)
 	$(BIN)/ruff format --check .

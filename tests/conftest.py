@@ -6,6 +6,8 @@ import pytest
 
 # A stray index in compiled code then fails its own test, where it would corrupt a later one.
 os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
+# Ray's workers would yield to the tests that run beside them, and could then be taken for hung.
+os.environ.setdefault("RAY_worker_niceness", "0")
 
 
 @pytest.fixture(scope="session")

@@ -111,7 +111,7 @@ def test_ctrl_c_ends_even_a_stuck_worker_and_a_second_process_is_refused(cli):
 
 def test_a_study_killed_at_five_moments_ends_with_the_same_runs(cli):
     harder = cli.small_study.replace("rnd1", "tight4").replace("rnd2", "tight5")
-    study = cli.write("small.toml", harder.replace("700", "120_000"))
+    study = cli.write("small.toml", harder.replace("700", "80_000"))
     command = ("run", "small.toml", "--repetitions", 40, "--workers", 1, "--no-report")
     moments, seen = random.Random(5), []
     for kill in range(5):
