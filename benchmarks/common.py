@@ -6,7 +6,7 @@ import json
 import statistics
 import subprocess
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -19,6 +19,7 @@ from problems.hospital.instance import Instance
 
 HOSPITAL = registry.problems.get("hospital")
 COMMAND = str(Path(sys.executable).with_name("hyperheuristic"))
+_TURNS = 9
 
 # A process starts with its parent's peak memory as its own, so a small parent must measure it.
 _LAUNCHER = """
@@ -67,10 +68,21 @@ def runs(instance: Instance, strategy: Strategy, seeds: int, **budget: Any) -> l
     return [search.run(seed) for seed in range(seeds)]
 
 
-def rate(instance: Instance, strategy: Strategy) -> float:
-    """Evaluations a second: the median of five runs of a second."""
-    results = runs(instance, strategy, 5, seconds=1)
-    return statistics.median(result.evaluations / result.seconds for result in results)
+def rate_of(instance: Instance, strategy: Strategy) -> Callable[[int], float]:
+    """For `by_turns`: the evaluations a second of a run of one second."""
+    search = Search(HOSPITAL, instance, strategy, Budget(seconds=1))
+
+    def measure(seed: int) -> float:
+        result = search.run(seed)
+        return result.evaluations / result.seconds
+
+    return measure
+
+
+def by_turns(measures: Sequence[Callable[[int], float]]) -> list[float]:
+    """The median of each over the seeds. They take turns, so that a slow spell falls on all."""
+    turns = [[measure(seed) for measure in measures] for seed in range(_TURNS)]
+    return [statistics.median(values) for values in zip(*turns, strict=True)]
 
 
 def command(*arguments: object, cwd: str | None = None) -> tuple[str, float, float]:

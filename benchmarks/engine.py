@@ -1,7 +1,6 @@
 """Evaluations a second on one core, on a hospital of rnd1's size that has no perfect roster."""
 
 import runpy
-import statistics
 from pathlib import Path
 
 from benchmarks import common
@@ -22,9 +21,9 @@ def main(settings: common.Settings) -> None:
             selector="epsilon-greedy", **single_point
         ),
     }
-    limit = statistics.median(fused_rate(instance) for _ in range(3))
+    ours = [common.rate_of(instance, strategy) for strategy in strategies.values()]
+    limit, *rates = common.by_turns([lambda seed: fused_rate(instance), *ours])
     common.header("search", "million evaluations a second", "share of the fused loop")
-    for label, strategy in strategies.items():
-        rate = common.rate(instance, strategy)
+    for label, rate in zip(strategies, rates, strict=True):
         common.row(label, f"{rate / 1e6:.2f}", f"{rate / limit:.2f}")
     common.row("fused loop, M0 with annealing", f"{limit / 1e6:.2f}", "1")

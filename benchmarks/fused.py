@@ -20,7 +20,7 @@ _MARGIN = 4  # Days off on both sides of each row, so that no window needs a bou
 _TEMPERATURE = 0.15
 
 
-def fused_rate(instance: Instance, steps: int = 20_000_000) -> float:
+def fused_rate(instance: Instance, steps: int = 10_000_000) -> float:
     """Evaluations a second. The final objective is checked against the plain one."""
     roster = HOSPITAL.solution(instance)
     preset = np.pad(roster.preset, ((0, 0), (_MARGIN, _MARGIN)))

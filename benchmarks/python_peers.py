@@ -1,5 +1,6 @@
 """Beside DEAP's genetic algorithm and ALNS: evaluations a second, and time to a perfect rnd1."""
 
+import functools
 import statistics
 import time
 from types import ModuleType
@@ -10,7 +11,6 @@ from benchmarks.peers.numpy_hospital import NumpyHospital
 from problems.hospital.instance import Instance
 
 _SEEDS = 5
-_TURNS = 9
 _PATIENCE = 30  # Seconds, after which a peer's run counts as this long.
 
 
@@ -25,6 +25,11 @@ def _run(peer: ModuleType, instance: Instance, seconds: float, seed: int) -> tup
     return spent, evaluations
 
 
+def _rate(peer: ModuleType, instance: Instance, seed: int) -> float:
+    spent, evaluations = _run(peer, instance, 1, seed)
+    return evaluations / spent
+
+
 def main(settings: common.Settings) -> None:
     imperfect, rnd1 = common.imperfect(), common.bundled("rnd1")
     common.header(
@@ -34,13 +39,9 @@ def main(settings: common.Settings) -> None:
         ("DEAP, and memetic with vdhc", deap_ga, common.MEMETIC),
         ("ALNS, and single-point with M0", alns_search, common.ONE_MUTATION),
     ):
-        its_rates, our_rates = [], []
-        for seed in range(_TURNS):  # By turns, so that a slow spell of the machine falls on both.
-            spent, evaluations = _run(peer, imperfect, 1, seed)
-            (result,) = common.runs(imperfect, strategy, 1, seconds=1)
-            its_rates.append(evaluations / spent)
-            our_rates.append(result.evaluations / result.seconds)
-        its_rate, our_rate = statistics.median(its_rates), statistics.median(our_rates)
+        its_rate, our_rate = common.by_turns(
+            [functools.partial(_rate, peer, imperfect), common.rate_of(imperfect, strategy)]
+        )
         its_time = statistics.median(_run(peer, rnd1, _PATIENCE, s)[0] for s in range(_SEEDS))
         ours = common.runs(rnd1, strategy, _SEEDS, evaluations=1_000_000)
         our_time = statistics.median(r.seconds if r.objective == 0 else _PATIENCE for r in ours)

@@ -15,10 +15,12 @@ SHAPES = {
 def main(settings: common.Settings) -> None:
     strategies = (common.ONE_MUTATION, common.HOSPITAL.default_strategy, common.MEMETIC)
     common.header("hospital", "M0, ns", "default, ns", "memetic, ns", "default, MB", "memetic, MB")
-    smallest: list[float] = []
-    for label, shape in SHAPES.items():
-        costs = [1e9 / common.rate(common.imperfect(**shape), each) for each in strategies]
-        smallest = smallest or costs
+    instances = [common.imperfect(**shape) for shape in SHAPES.values()]
+    rates = [
+        common.by_turns([common.rate_of(instance, strategy) for instance in instances])
+        for strategy in strategies
+    ]
+    for size, (label, shape) in enumerate(SHAPES.items()):
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "hospital.toml")
             path.write_text(common.imperfect_text(**shape))
@@ -28,9 +30,6 @@ def main(settings: common.Settings) -> None:
             ]
         common.row(
             label,
-            *(
-                f"{cost:.0f} (×{cost / base:.1f})"
-                for cost, base in zip(costs, smallest, strict=True)
-            ),
+            *(f"{1e9 / rate[size]:.0f} (×{rate[0] / rate[size]:.1f})" for rate in rates),
             *(f"{each['megabytes']:.0f}" for each in solved),
         )
