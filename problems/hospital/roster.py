@@ -27,11 +27,13 @@ DEPARTMENT_LEVEL, NURSE_LEVEL = 1, 2
 FREE = -1  # A cell that has no preset.
 _VALUES = 3
 _ONE_SPAN = (1 << SPAN) - 1
+_SHORT_WINDOW = 8  # What three doublings reach.
 _CELLS_SAVED_FOR_A_DELTA = 1000
 
 
 class Roster(Timetable):
     # The instance.
+    spans: int  # In a row.
     min_cover: int
     max_nights: int
     max_days: int
@@ -55,7 +57,7 @@ class Roster(Timetable):
         )
         spans = -(-days // SPAN)
         super().__init__(len(nurses) * days, hierarchy, cover=(len(sizes), _VALUES, spans * SPAN))
-        self.days, self.shifts = days, self.genes.reshape(-1, days)
+        self.days, self.spans, self.shifts = days, spans, self.genes.reshape(-1, days)
         self.min_cover, self.min_shifts = rules.min_cover, rules.fewest_shifts(days)
         self.max_nights, self.max_days = min(rules.max_nights, days), min(rules.max_days, days)
         self.banned_first, self.banned_second = rules.banned_pair
@@ -86,7 +88,10 @@ class Roster(Timetable):
     @compiled
     def rescore_nurses(self, first: int, stop: int) -> None:
         for department in range(self.department[first], self.department[stop - 1] + 1):
-            _count_department(self, department)
+            if self.spans == 1:  # The same call, but a constant lets the compiler drop the loops.
+                _count_department(self, department, 1)
+            else:
+                _count_department(self, department, self.spans)
         _weigh(self)
 
     @inlined
@@ -115,7 +120,8 @@ class Roster(Timetable):
         gaps = _change_cover(self, department, day, old, -1)
         gaps += _change_cover(self, department, day, shift, 1)
         tally = self.hierarchy.tally
-        now, was = _count_row(self, nurse), tally[np.uint64(own)]
+        was = tally[np.uint64(own)]
+        now = _count_row(self, nurse, 1) if self.spans == 1 else _count_row(self, nurse, self.spans)
         hers, with_gaps = _difference(now, was, 0), _difference(now, was, gaps)
         self.add_row(tally, own, hers)
         self.add_row(tally, department, with_gaps)
@@ -124,36 +130,46 @@ class Roster(Timetable):
 
 
 @inlined
-def _count_department(roster: Roster, department: int) -> None:
-    tally, cover = roster.hierarchy.tally, roster.cover[department - 1]
-    total = tally[department]
-    for rule in range(BLOCK):
-        tally[ROOT, rule] -= total[rule]
-        total[rule] = 0
-    cover[:] = 0
-    for nurse in range(*roster.nurses_in(department)):
-        row, own = roster.shifts[np.uint64(nurse)], tally[np.uint64(roster.classifier_of(nurse))]
-        counts = _count_row(roster, nurse)
+def _count_department(roster: Roster, department: int, spans: int) -> None:
+    tally, cover = roster.hierarchy.tally, roster.cover[np.uint64(department - 1)]
+    first, stop = roster.nurses_in(department)
+    total: tuple[int, ...] = (0, 0, 0, 0, 0, 0, 0, 0)
+    for nurse in range(first, stop):
+        counts = _count_row(roster, nurse, spans)
+        own = tally[np.uint64(roster.classifier_of(nurse))]
         for rule in range(BLOCK):
             own[rule] = counts[rule]
-        add_block(total, 0, counts)
-        for start in range(0, len(row), SPAN):
+        total = _sum(total, counts)
+    for start in range(0, spans * SPAN, SPAN):
+        for day in range(SPAN):
+            cover[DAY, np.uint64(start + day)] = cover[NIGHT, np.uint64(start + day)] = 0
+        for nurse in range(first, stop):
+            row = roster.shifts[np.uint64(nurse)]
             add_bits(cover[DAY], start, matches(row, start, DAY))
             add_bits(cover[NIGHT], start, matches(row, start, NIGHT))
+    gaps = 0
     for shift in (DAY, NIGHT):
-        total[SHC] += _count_gaps(roster, cover[shift][: roster.days])
-    for rule in range(BLOCK):
-        tally[ROOT, rule] += total[rule]
+        gaps += _count_gaps(roster, cover[shift][: roster.days])
+    own = tally[np.uint64(department)]
+    change = _difference(total, own, gaps - own[SHC])
+    add_block(own, 0, change)
+    add_block(tally[ROOT], 0, change)
 
 
 @inlined
-def _count_row(roster: Roster, nurse: int) -> tuple[int, ...]:
+def _sum(a: tuple[int, ...], b: tuple[int, ...]) -> tuple[int, ...]:
+    """Of two results of `_count_row`."""
+    return 0, 0, a[2] + b[2], a[3] + b[3], a[4] + b[4], a[5] + b[5], a[6] + b[6], a[7] + b[7]
+
+
+@inlined
+def _count_row(roster: Roster, nurse: int, spans: int) -> tuple[int, ...]:
     """One nurse's violations, in the order of RULES. Search breaks no preset."""
     row, rest_days = roster.shifts[np.uint64(nurse)], roster.rest_days[np.uint64(nurse)]
     night_runs = day_runs = pairs = nights = shifts = rests = 0
-    for span in range(len(rest_days)):
-        start = span * SPAN
-        at_night, by_day = _two_spans(row, start, NIGHT), _two_spans(row, start, DAY)
+    for span in range(spans):
+        start, last = span * SPAN, span == spans - 1
+        at_night, by_day = _two_spans(row, start, NIGHT, last), _two_spans(row, start, DAY, last)
         night_runs += _count_windows(row, start, at_night, NIGHT, roster.max_nights)
         day_runs += _count_windows(row, start, by_day, DAY, roster.max_days)
         first, second = (at_night, by_day) if roster.banned_first == NIGHT else (by_day, at_night)
@@ -180,10 +196,10 @@ def _difference(now: tuple[int, ...], was: Ints, gaps: int) -> tuple[int, ...]:
 
 
 @inlined
-def _two_spans(row: Ints, start: int, shift: int) -> int:
+def _two_spans(row: Ints, start: int, shift: int, last: bool) -> int:
     """A bit for each day that has this shift, in one span and the next."""
     bits: int = matches(row, start, shift)
-    if start + SPAN < len(row):
+    if not last:
         bits |= matches(row, start + SPAN, shift) << SPAN
     return bits
 
@@ -191,13 +207,19 @@ def _two_spans(row: Ints, start: int, shift: int) -> int:
 @inlined
 def _count_windows(row: Ints, start: int, bits: int, shift: int, most: int) -> int:
     """Windows of `most + 1` such shifts that begin in a span, given its `_two_spans`."""
-    begins, ahead = bits & _ONE_SPAN, 0
-    while ahead < most:
-        ahead += 1
-        if rarely(ahead > SPAN):
-            begins &= matches(row, start + ahead, shift)
-        else:
-            begins &= bits >> ahead
+    if rarely(most >= _SHORT_WINDOW):
+        return _count_long_windows(row, start, shift, most)
+    # Each pass can double the length that is checked. A fixed number of them needs no branch.
+    for known in (1, 2, 4):
+        bits &= bits >> max(0, min(known, most + 1 - known))
+    return count_bits(bits & _ONE_SPAN)
+
+
+@compiled
+def _count_long_windows(row: Ints, start: int, shift: int, most: int) -> int:
+    begins = _ONE_SPAN
+    for ahead in range(most + 1):
+        begins &= matches(row, start + ahead, shift)
     return count_bits(begins)
 
 

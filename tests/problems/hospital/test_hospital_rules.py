@@ -52,9 +52,12 @@ def test_rules_of_one_nurse(row, nurse, expected):
     assert broken([row], nurse) == expected
 
 
-def test_a_long_run_is_counted_across_any_days():
-    rules = "min_cover = 0\nmin_shifts = 0\nmax_days = 20"
-    assert broken(["." * 13 + "D" * 40 + "."], rules=rules) == {"SDC": 20}
+@pytest.mark.parametrize("most", [*range(10), 16, 20])
+@pytest.mark.parametrize(("before", "run"), [(1, 14), (13, 40)])
+def test_a_run_is_counted_under_any_limit_and_across_any_days(most, before, run):
+    rules = f"min_cover = 0\nmin_shifts = 0\nmax_days = {most}"
+    counts = score(["." * before + "D" * run + "."], rules=rules).violations
+    assert counts["SDC"] == max(0, run - most)
 
 
 def test_cover_counts_each_missing_nurse():
