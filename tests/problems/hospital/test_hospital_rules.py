@@ -56,8 +56,8 @@ def test_rules_of_one_nurse(row, nurse, expected):
 @pytest.mark.parametrize(("before", "run"), [(1, 14), (13, 40)])
 def test_a_run_is_counted_under_any_limit_and_across_any_days(most, before, run):
     rules = f"min_cover = 0\nmin_shifts = 0\nmax_days = {most}"
-    counts = score(["." * before + "D" * run + "."], rules=rules).violations
-    assert counts["SDC"] == max(0, run - most)
+    expected = {"SDC": run - most} if run > most else {}
+    assert broken(["." * before + "D" * run + "."], rules=rules) == expected
 
 
 def test_cover_counts_each_missing_nurse():
