@@ -10,7 +10,7 @@ from hyperheuristic.random import Random
 _UNTRIED = 1e300
 _JITTER = 0.3  # Without it, options of equal claims would take turns in a fixed order.
 _RECENT_USES = 10
-_KEPT = 0.6
+_KEPT = 0.65
 
 
 class EffortShares(Struct):

@@ -5,39 +5,53 @@ import math
 import numpy as np
 
 from hyperheuristic.codes import NONE
-from hyperheuristic.compiler import Floats, Ints, Struct, compiled, inlined
+from hyperheuristic.compiler import Floats, Floats2, Ints, Struct, compiled, inlined
 from hyperheuristic.random import Random
 from hyperheuristic.selectors.parts.effort_shares import EffortShares
+from hyperheuristic.selectors.parts.move_choice import LEVEL_DELAY, LEVELS, PRIOR
 
-_PRIOR = 1.0
+_SHARE_PRIOR = 0.4
 _SLACK = 1.5
 _COST_RATE = 0.1
-_NEGLIGIBLE = 1e-3  # A share of the budget. Among cheaper calls, the order is nearly random.
+_LOW_CHANCE, _HIGH_CHANCE = 0.15, 0.5  # Of a call's improving.
+_CHANCE_PRIOR, _CALLS_KEPT = 0.5, 0.9
+# Shares of the budget. Among cheaper calls than the first, the order is nearly random.
+_NEGLIGIBLE, _COSTLY = 1e-3, 2e-4
 
 
 class SelectiveDescent(Struct):
-    """Hill climbers until each has failed since the lowest cost was reached.
+    """Hill climbers until each has failed since the lowest cost was reached, or is left out.
 
     An iteration's reward goes to the climber that improved last, as the others had left that gain.
     A climber is left out while it has had over 1.5 times its share of the effort, unless it has
-    the most rewards. Climbers are numbered by their places in `climbers`.
+    the most rewards, or is cheap and usually improves. A costly one is also left out where it
+    seldom improves, which spares the calls that would only confirm a local optimum. Climbers are
+    numbered by their places in `climbers`.
     """
 
     climbers: Ints
     shares: EffortShares
+    depths: EffortShares  # A table for each climber.
     total_effort: float
     call_costs: Floats
+    calls: Floats2  # [state, climber]
+    improvements: Floats2
+    state: int  # Stands for the last to improve, and whether the candidate is still the worse.
+
     spent: Floats  # In this descent, as are the rest.
+    levels: Ints
     improved: Ints
     failed: Ints
     latest: int
     last_to_improve: int
     lowest: float
 
-    def __init__(self, climbers: Ints, greed: float) -> None:
-        self.climbers = climbers
-        self.shares = EffortShares([len(climbers)], greed, _PRIOR)
-        self.call_costs, self.spent, self.improved, self.failed = np.zeros((4, len(climbers)))
+    def __init__(self, climbers: Ints, levels: Ints, greed: float, cost_power: float) -> None:
+        self.climbers, size = climbers, len(climbers)
+        self.shares = EffortShares([size], greed, _SHARE_PRIOR)
+        self.depths = EffortShares(levels[climbers], greed, PRIOR, cost_power, LEVEL_DELAY)
+        self.call_costs, self.spent, self.levels, self.improved, self.failed = np.zeros((5, size))
+        self.calls, self.improvements = np.zeros((2, 2 * (size + 1), size))
 
     @compiled
     def begin(self) -> None:
@@ -45,6 +59,13 @@ class SelectiveDescent(Struct):
         self.lowest = math.inf
         for climber in range(len(self.climbers)):
             self.spent[climber], self.improved[climber] = 0.0, False
+
+    @inlined
+    def depth(self, random: Random) -> float:
+        """The depth of the latest climber, which keeps it throughout a descent."""
+        if self.spent[self.latest] == 0:
+            self.levels[self.latest] = self.depths.draw(self.latest, random)
+        return float(LEVELS[self.levels[self.latest]])
 
     @compiled
     def note(self, cost: float, effort: float) -> None:
@@ -57,33 +78,55 @@ class SelectiveDescent(Struct):
             self.spent[climber] += effort
             self.failed[climber] = True
             self.improved[climber] |= cost < self.lowest
+            self.calls[self.state, climber] += 1
+            self.improvements[self.state, climber] += cost < self.lowest
         if cost < self.lowest:
             self.lowest, self.last_to_improve = cost, climber
             for each in range(len(self.failed)):
                 self.failed[each] = False
 
     @compiled
-    def advance(self, random: Random, progress: float) -> bool:
+    def advance(self, random: Random, progress: float, is_worse: bool) -> bool:
         """Make `latest` the next climber, and say whether there is one."""
-        negligible = _NEGLIGIBLE * self.total_effort / max(progress, _NEGLIGIBLE)
+        budget = self.total_effort / max(progress, _NEGLIGIBLE)
         leader, least_claim = self._leader_and_least_claim()
+        self.state = 2 * (self.last_to_improve + 1) + is_worse
         self.latest, highest = NONE, 0.0
         for climber in range(len(self.climbers)):
             is_due = climber == leader or self.shares.claims[0, climber] >= least_claim
-            if is_due and not self.failed[climber]:
+            if not self.failed[climber] and self._is_worth_a_call(climber, is_due, budget):
                 cost = self.call_costs[climber] + self.spent[climber]
-                priority = (random.uniform() + 1e-9) / (cost + negligible)
+                priority = (random.uniform() + 1e-9) / (cost + _NEGLIGIBLE * budget)
                 if priority > highest:
                     self.latest, highest = climber, priority
         return self.latest != NONE
 
     @compiled
-    def credit(self, reward: float) -> None:
-        """Take note of the reward of the iteration that this descent ended."""
+    def credit(self, reward: float, near_miss: float) -> None:
+        """Take note of what the iteration earned. Only the depths learn from a near miss."""
         for climber in range(len(self.climbers)):
-            if self.spent[climber]:
-                own = reward if climber == self.last_to_improve else 0.0
-                self.shares.credit(0, climber, own, self.spent[climber])
+            spent = self.spent[climber]
+            if spent:
+                self.shares.credit(0, climber, reward * (climber == self.last_to_improve), spent)
+                earned = (reward + near_miss) * self.improved[climber]
+                self.depths.credit(climber, self.levels[climber], earned, spent)
+
+    @compiled
+    def fade(self) -> None:
+        self.shares.fade()
+        self.depths.fade()
+        for state in range(len(self.calls)):
+            for climber in range(len(self.climbers)):
+                self.calls[state, climber] *= _CALLS_KEPT
+                self.improvements[state, climber] *= _CALLS_KEPT
+
+    @inlined
+    def _is_worth_a_call(self, climber: int, is_due: bool, budget: float) -> bool:
+        hoped = self.improvements[self.state, climber] + _CHANCE_PRIOR
+        chance = hoped / (self.calls[self.state, climber] + _CHANCE_PRIOR)
+        if self.call_costs[climber] < _COSTLY * budget:
+            return is_due or bool(chance > _HIGH_CHANCE)
+        return is_due and bool(chance >= _LOW_CHANCE)
 
     @inlined
     def _leader_and_least_claim(self) -> tuple[int, float]:

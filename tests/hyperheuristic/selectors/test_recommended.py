@@ -5,8 +5,9 @@ import itertools
 import numpy as np
 import pytest
 
-from hyperheuristic import CROSSOVER, HILL_CLIMBER, MUTATION, Random
+from hyperheuristic import CROSSOVER, HILL_CLIMBER, MUTATION, RUIN_RECREATE, Random
 from hyperheuristic.selectors.parts.effort_shares import EffortShares
+from hyperheuristic.selectors.parts.mode_split import ITERATION, SINGLE_CALL, ModeSplit
 from hyperheuristic.selectors.parts.selective_descent import SelectiveDescent
 
 
@@ -24,35 +25,120 @@ def test_effort_follows_the_shares(greed, cost_power, ratio):
     assert table.efforts[0, 1] / table.efforts[0, 0] == pytest.approx(ratio, rel=0.1)
 
 
-def test_a_climber_that_never_improves_is_mostly_left_out():
-    descent, random, calls = SelectiveDescent(np.arange(2), 0.7), Random(1), [0, 0]
-    for iteration in range(300):
+def calls_in_descents(climbers, descents, respond):
+    """`respond(climber, cost)` gives the cost after a call. Each descent begins at 10, and pays."""
+    descent = SelectiveDescent(np.arange(climbers), np.ones(climbers, int), 0.65, 0.0)
+    random, calls = Random(1), [0] * climbers
+    for iteration in range(descents):
         descent.begin()
         descent.note(cost := 10.0, 1)
-        while descent.advance(random, iteration / 300):
+        while descent.advance(random, (iteration + 1) / descents, True):
             calls[descent.latest] += 1
-            descent.note(cost := 5.0 if descent.latest == 0 else cost, 1)
-        descent.credit(1.0)
-    assert calls[0] >= 300
-    assert calls[1] < calls[0] / 10
+            descent.note(cost := respond(descent.latest, cost), 1)
+        descent.credit(1.0, 0.0)
+    return calls
 
 
-def test_each_heuristic_is_first_tried_alone_and_the_climbers_last(bench):
-    b = bench("recommended", [HILL_CLIMBER, MUTATION, CROSSOVER])
-    first, second, third, fourth = (b.play(lambda _: (0, 1)) for _ in range(4))
-    assert (sorted(first + second), third, fourth) == ([1, 2], [0], [1, 0])
+def test_a_climber_that_never_improves_is_mostly_left_out():
+    useful, useless = calls_in_descents(2, 10_000, lambda climber, cost: cost if climber else 5.0)
+    assert useful >= 10_000
+    assert useless < useful / 10
+
+
+@pytest.mark.parametrize(("descents", "calls_in_each"), [(100, 1), (10_000, 2)])
+def test_only_a_cheap_climber_is_called_to_confirm_its_own_local_optimum(descents, calls_in_each):
+    (calls,) = calls_in_descents(1, descents, lambda climber, cost: 5.0)
+    assert calls / descents == pytest.approx(calls_in_each, abs=0.1)
+
+
+def modes_of(moves, gain):
+    """The modes of moves of equal effort. `gain(mode, progress)` is what each gains on the best."""
+    split, modes = ModeSplit(), []
+    for move in range(moves):
+        modes.append(mode := split.due())
+        split.note_best(mode, gain(mode, move / moves))
+        split.charge(mode, 1.0, move / moves)
+    return np.array(modes)
+
+
+@pytest.mark.parametrize(
+    ("single", "iteration", "share"),
+    [(1, 0, 0.92), (0, 1, 0.04), (0, 0, 0.04)],
+    ids=["single calls gain", "iterations gain", "neither gains"],
+)
+def test_the_mode_that_finds_new_bests_gets_the_effort(single, iteration, share):
+    modes = modes_of(10_000, lambda mode, _: single if mode == SINGLE_CALL else iteration)
+    assert np.mean(modes[5000:] == SINGLE_CALL) == pytest.approx(share, abs=0.01)
+
+
+def test_huge_early_gains_do_not_keep_a_mode_in_use():
+    def gain(mode, progress):
+        return 1.0 if mode == ITERATION else 1e12 * (progress < 0.2)
+
+    modes = modes_of(10_000, gain)
+    assert np.mean(modes[1000:2000] == SINGLE_CALL) > 0.9
+    assert np.mean(modes[3000:4000] == SINGLE_CALL) < 0.1
+
+
+def test_fruitless_single_calls_are_rare_however_cheap():
+    split, modes = ModeSplit(), []
+    for move in range(10_000):
+        modes.append(mode := split.due())
+        split.charge(mode, 1.0 if mode == SINGLE_CALL else 1000.0, move / 10_000)
+    assert modes[5000:].count(SINGLE_CALL) == pytest.approx(5000 / 11, abs=1)
+
+
+def test_each_heuristic_is_first_called_alone_in_the_order_of_the_kinds(bench):
+    b = bench("recommended", [CROSSOVER, HILL_CLIMBER, MUTATION, RUIN_RECREATE])
+    assert [b.play(lambda _: (0, 1)) for _ in range(4)] == [[3], [2], [1], [0]]
+
+
+def descended_share(b, respond):
+    """The share of the calls, late in a run, that belong to a perturbation with its descent."""
+    moves = []
+    for move in range(2000):
+        b.step.progress = move / 2000
+        moves.append(len(b.play(respond)))
+    return sum(calls for calls in moves[1000:] if calls > 1) / sum(moves[1000:])
+
+
+def test_there_are_few_descents_while_a_climber_still_improves_the_incumbent(bench):
+    b, calls = bench("recommended", [MUTATION, HILL_CLIMBER]), itertools.count()
+    assert descended_share(b, lambda h: (next(calls) % 2 if h else -1, 1)) < 0.15
+
+
+def test_descents_take_over_at_a_local_optimum(bench):
+    b = bench("recommended", [MUTATION, HILL_CLIMBER])
+    assert descended_share(b, lambda h: (b.step.candidate - 100 if h else -1, 1)) > 0.9
+
+
+def test_without_single_calls_every_perturbation_has_a_descent(bench):
+    b = bench("recommended", [MUTATION, HILL_CLIMBER], single_calls=False)
+    assert all(b.play(lambda _: (0, 1)) == [0, 1] for _ in range(20))
+
+
+@pytest.mark.parametrize(("near_miss", "is_favoured"), [(0.3, True), (0.0, False)])
+def test_a_perturbation_that_nearly_improves_is_favoured(bench, near_miss, is_favoured):
+    """Only the third heuristic ever gains, by 1. The others lose 0.1 and 50."""
+    b, calls = bench("recommended", 3, single_calls=False, near_miss=near_miss), itertools.count()
+    chosen = [b.play(lambda h: ((-0.1, -50, next(calls) < 10)[h], 1))[0] for _ in range(1000)]
+    assert (chosen.count(0) > 2 * chosen.count(1)) == is_favoured
 
 
 @pytest.mark.parametrize("repeats", [0, 4])
 def test_a_new_best_is_repeated_a_limited_number_of_times(bench, repeats):
-    b = bench("recommended", 3, repeats=repeats)
+    b = bench("recommended", 3, repeats=repeats, single_calls=False)
     chosen = [b.play(lambda _: (1, 1))[0] for _ in range(3 * (repeats + 1))]
     assert [len(list(run)) for _, run in itertools.groupby(chosen)] == [repeats + 1] * 3
 
 
-@pytest.mark.parametrize(("kind", "is_accepted"), [(MUTATION, True), (CROSSOVER, False)])
-def test_a_crossover_may_not_worsen_the_incumbent(bench, kind, is_accepted):
-    b = bench("recommended", [kind])
+@pytest.mark.parametrize(
+    ("kind", "single_calls", "is_accepted"),
+    [(MUTATION, False, True), (CROSSOVER, False, False), (MUTATION, True, False)],
+    ids=["iteration", "crossover", "single call"],
+)
+def test_what_may_worsen_the_incumbent(bench, kind, single_calls, is_accepted):
+    b = bench("recommended", [kind], single_calls=single_calls)
     b.choose()
     b.step.candidate = b.step.current - 50
     assert b.selector.accept(b.step)
