@@ -105,7 +105,8 @@ class JavaFramework(Framework):
     def _watch(self, engine: Engine, run: JavaRun, progress: list[tuple[float, int]]) -> bool:
         """Follow the run until it ends. False if it goes on searching after its limit."""
         context = engine.context
-        deadline, last_call = context.budget.seconds + GRACE_SECONDS, 0.0
+        deadline = context.budget.seconds + GRACE_SECONDS
+        last_call = last_in_domain = 0.0
         while True:
             ended = run.wait(_POLL_SECONDS)
             calls, elapsed = run.calls(), run.seconds + run.waited
@@ -117,9 +118,11 @@ class JavaFramework(Framework):
             context.clock.report(run.seconds / context.budget.seconds, run.best())
             if run.best() <= engine.goal:
                 run.expire()
+            if elapsed > context.budget.seconds and run.is_in_domain():
+                last_in_domain = elapsed
             if elapsed > deadline and elapsed - last_call < GRACE_SECONDS / 2:
                 return False
-            if elapsed > deadline and not run.is_in_domain() and run.calls() == calls:
+            if elapsed > deadline and elapsed - last_in_domain > GRACE_SECONDS / 2:
                 run.abort()
                 raise RunError(
                     f"{self.class_name} hung: {GRACE_SECONDS:g} s after its time limit it had not "

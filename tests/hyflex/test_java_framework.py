@@ -85,6 +85,10 @@ def test_a_target_ends_the_run(search):
     assert result.seconds < 30
 
 
+def test_a_long_last_call_is_no_hang(search):
+    assert search("Lingers").run(4).objective == descent(4, 0)[0]
+
+
 def test_what_is_found_after_the_limit_does_not_count(search):
     assert search("Late").run(4).objective == descent(4, 0)[0]
 

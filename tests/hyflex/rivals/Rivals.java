@@ -44,6 +44,25 @@ class Late extends Descent {
     }
 }
 
+/** Ends with what looks like one long call of a heuristic, and a little work of its own. */
+class Lingers extends Descent {
+    Lingers(long seed) { super(seed); }
+
+    void work(long milliseconds) {
+        long until = System.nanoTime() + 1_000_000 * milliseconds;
+        while (System.nanoTime() < until) {}
+    }
+
+    void applyHeuristic() { work(1500); }
+
+    protected void solve(ProblemDomain problem) {
+        begin(problem);
+        hasTimeExpired();
+        applyHeuristic();
+        work(80);
+    }
+}
+
 class Throws extends Descent {
     Throws(long seed) { super(seed); }
 
