@@ -1,4 +1,5 @@
 import gc
+import itertools
 import time
 import weakref
 
@@ -114,6 +115,27 @@ def test_a_shallow_copy_fails_the_contract(bags):
     )
     with pytest.raises(hh.ContractError, match="copy"):
         hh.check_component(bags, instance=0)
+
+
+def test_the_progress_counts_a_long_call_that_follows_many_quick_ones(bags, search_on):
+    calls, progress = itertools.count(), []
+
+    @hh.heuristic("bags", "mutation")
+    def uneven(solution, run):
+        until = time.process_time() + 0.2 * (next(calls) % 100 == 99)
+        while time.process_time() < until:
+            pass
+
+    @hh.register
+    class Watching(hh.Selector):
+        name = "watching"
+
+        def choose(self, step):
+            progress.append(step.progress)
+            return 0
+
+    search_on(bags, 0, {"seconds": 1}, selector="watching").run(0)
+    assert progress[100] - progress[99] >= 0.19
 
 
 def test_effort_is_time_under_seconds_and_a_late_result_does_not_count(bags, search_on):
