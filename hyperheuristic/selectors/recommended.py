@@ -7,21 +7,22 @@ from hyperheuristic.components import Selector, parameter
 from hyperheuristic.hierarchy import ROOT
 from hyperheuristic.selectors.parts.mode_split import ITERATION, SINGLE_CALL, ModeSplit
 from hyperheuristic.selectors.parts.move_choice import LEVELS, MoveChoice
+from hyperheuristic.selectors.parts.opening import Opening
 from hyperheuristic.selectors.parts.selective_descent import SelectiveDescent
 from hyperheuristic.step import Step
 
-# By kind: mutation, crossover, hill climber and ruin. A hill climber is first tried late, because
-# from a poor solution one call can take the whole budget. A crossover needs a good mate.
-_ORDER = (1, 3, 2, 0)
-_SINGLE_CALL_PRIORS = (0.06, 0.012, 0.3, 0.06)
+# By kind: mutation, crossover, hill climber and ruin. A kind with no prior is not in that mode.
+_SINGLE_CALL_PRIORS = (0.06, 0.0, 0.3, 0.06)
 _ITERATION_PRIORS = (0.3, 0.01, 0.0, 0.3)
+_CROSSOVER_WAIT = 50  # In iterations. A crossover needs good mates.
 _COST_POWER = 0.25  # Without it, cheap perturbations that change little would earn too much.
 _DEFAULT_INTENSITY_WEIGHT = 2.0
 _GROWTH = 0.25  # Early in a run, evidence fades whenever the progress has grown by this share.
 _ROUNDING = 1e-10
-# Shares of the budget: between two fadings, after which repetitions end, and after which a descent
-# ends if it has improved on the incumbent, and if it has not.
-_PERIOD, _LONG_REPETITION, _LONG_DESCENT, _LONGEST_DESCENT = 0.05, 0.02, 0.03, 0.06
+# The next five are shares of the budget.
+_PERIOD = 0.05  # Between two fadings.
+_LONG_REPETITION, _LONG_OPENING_REPETITION = 0.05, 0.01
+_LONG_DESCENT, _LONGEST_DESCENT = 0.03, 0.06  # If it has improved on the incumbent, and if not.
 # In evaluations: what a call costs beside its own, and the least between readings of the clock.
 _CALL_OVERHEAD, _BATCH = 20, 2000
 
@@ -30,8 +31,8 @@ class Recommended(Selector):
     """Shares its time between single calls and iterated local search, by the gains that they bring.
 
     A single call applies one heuristic, and keeps a result that is no worse. An iteration perturbs
-    and then descends, and its own acceptance rule is `mean-improvement` with cooling. `ModeSplit`
-    chooses between the two modes, and each has a `MoveChoice` of its own.
+    and then descends, and its own acceptance rule is `mean-improvement` with cooling. After the
+    `Opening`, `ModeSplit` chooses between the two modes, and each has a `MoveChoice` of its own.
     """
 
     name = "recommended"
@@ -45,13 +46,15 @@ class Recommended(Selector):
     levels: bool = parameter(True, "Whether intensities and depths are learnt, or stay at 0.2.")
     repeats: int = parameter(4, "The most repetitions after new bests in a row.", ge=0, le=10**9)
 
+    opening: Opening
     split: ModeSplit
     singles: MoveChoice
     perturbations: MoveChoice
     descent: SelectiveDescent
     annealing: MeanImprovement
     reads_clock: bool
-    untried: int  # The heuristics that are still to have their first single call.
+    has_singles: bool
+    is_opening: bool
     next_fading: float
 
     # A batch is one move, or as many equal ones as are worth a reading of the clock.
@@ -59,10 +62,11 @@ class Recommended(Selector):
     heuristic: int
     intensity: float
     is_drawn: bool
-    is_first_try: bool
+    has_new_best: bool
     drawn_at: float
     repeated: int
     effort: float
+    gain: float
     reward: float
     clock: int
 
@@ -72,15 +76,17 @@ class Recommended(Selector):
     def start(self, step: Step) -> None:
         kinds, climbs = step.kinds, step.kinds == HILL_CLIMBER
         levels = np.where((step.uses_intensity | step.uses_depth) & self.levels, len(LEVELS), 1)
-        self.singles = MoveChoice(np.arange(step.size), levels, self.single_greed, 0.0)
+        crosses = kinds == CROSSOVER
+        self.singles = MoveChoice(np.flatnonzero(~crosses), levels, self.single_greed, 0.0)
         self.perturbations = MoveChoice(np.flatnonzero(~climbs), levels, self.greed, _COST_POWER)
+        self.perturbations.heuristics.waits[0] = _CROSSOVER_WAIT * crosses[~climbs]
         self.perturbations.intensities.weights[:, :1] = _DEFAULT_INTENSITY_WEIGHT
         priors = (self.singles, _SINGLE_CALL_PRIORS), (self.perturbations, _ITERATION_PRIORS)
         for moves, by_kind in priors:
             moves.heuristics.priors[0] = np.take(by_kind, kinds[moves.members])
-            moves.set_order(np.take(_ORDER, kinds))
         self.descent = SelectiveDescent(np.flatnonzero(climbs), levels, self.greed, _COST_POWER)
-        self.split, self.untried = ModeSplit(), step.size if self.single_calls else 0
+        self.opening, self.split = Opening(kinds, step.random), ModeSplit()
+        self.has_singles = self.is_opening = self.single_calls and not crosses.all()
         self.annealing = MeanImprovement(temperature=self.temperature, cooling=2.0)
         self.annealing.start(step)
         self.reads_clock, self.clock = step.has_clock and not step.timed, NONE
@@ -91,8 +97,11 @@ class Recommended(Selector):
         if self.is_descending:
             step.intensity, step.chain = descent.depth(step.random), True
             return int(descent.climbers[descent.latest])
-        if not self.is_drawn:
+        if self.has_new_best and self._may_repeat(step):
+            self.repeated += 1
+        elif not self.is_drawn:
             self._draw(step)
+        self.is_drawn, self.has_new_best = True, False
         step.intensity = self.intensity
         if self.mode == ITERATION and len(descent.climbers):
             descent.begin()
@@ -106,7 +115,7 @@ class Recommended(Selector):
             return gain >= 0
         if gain < 0 and step.kinds[self.heuristic] == CROSSOVER:
             return False
-        if self.single_calls:  # While they pay, they need an incumbent that is the best solution.
+        if self.has_singles:  # While they pay, they need an incumbent that is the best solution.
             self.annealing.temperature = self.temperature * (1 - self.split.share)
         return self.annealing.accept(step)
 
@@ -123,6 +132,7 @@ class Recommended(Selector):
             return
         gain_on_best = step.best - step.candidate if step.outcome == NEW_BEST and gain > 0 else 0.0
         if gain_on_best:
+            self.gain += gain_on_best
             self.split.note_best(self.mode, gain_on_best)
         if self.mode == ITERATION:
             self._reward_iteration(step, gain, gain_on_best)
@@ -137,13 +147,20 @@ class Recommended(Selector):
     def _draw(self, step: Step) -> None:
         if self.reads_clock and self.clock == NONE:
             self.clock = step.microseconds()
-        self.is_first_try, self.untried = self.untried > 0, max(self.untried - 1, 0)
-        self.mode = self.split.due() if self.single_calls else ITERATION
-        if self.is_first_try or len(self.perturbations.members) == 0:
+        if self.is_opening:
+            self.heuristic = self.opening.advance()
+            if self.heuristic == NONE:
+                self.is_opening = False
+                self.perturbations.introduce(self.opening.changes, self.opening.efforts)
+        self.mode = self.split.due() if self.has_singles else ITERATION
+        if self.is_opening or len(self.perturbations.members) == 0:
             self.mode = SINGLE_CALL
         moves = self._moves()
-        self.heuristic = moves.draw(step.random)
-        self.intensity, self.is_drawn, self.drawn_at = LEVELS[moves.level], True, step.progress
+        if self.is_opening:
+            moves.take(self.heuristic)
+        else:
+            self.heuristic = moves.draw(step.random)
+        self.intensity, self.drawn_at, self.repeated = LEVELS[moves.level], step.progress, 0
 
     @inlined
     def _moves(self) -> MoveChoice:
@@ -171,10 +188,12 @@ class Recommended(Selector):
             self.effort, self.clock = now - self.clock, now
         effort = max(self.effort, 1.0)
         self._moves().credit(self.reward, effort)
+        if self.is_opening:
+            self.opening.note(self.heuristic, self.gain, effort, -_gain(step))
+            effort = 1.0  # What it cost to try every heuristic is not held against single calls.
         self.split.charge(self.mode, effort, step.progress)
-        self.reward = self.effort = 0.0
-        self.is_drawn = step.outcome == NEW_BEST and self._may_repeat(step)
-        self.repeated = self.repeated + 1 if self.is_drawn else 0
+        self.gain = self.reward = self.effort = 0.0
+        self.is_drawn, self.has_new_best = False, step.outcome == NEW_BEST
         if step.progress > self.next_fading:
             self.next_fading = step.progress + min(_PERIOD, _GROWTH * step.progress)
             self.singles.fade()
@@ -183,10 +202,12 @@ class Recommended(Selector):
 
     @inlined
     def _may_repeat(self, step: Step) -> bool:
-        if self.is_first_try:  # A cheap gain now shortens the first calls of the others.
-            has_time = step.progress - self.drawn_at < _LONG_REPETITION
-            return has_time and self.repeated < 2 * self.repeats
-        return self.repeated < self.repeats and step.kinds[self.heuristic] != HILL_CLIMBER
+        """For `choose` to ask, since in `learn` the progress leaves out the latest call."""
+        spent = step.progress - self.drawn_at
+        if self.is_opening:  # A cheap gain now shortens the first calls of the others.
+            return spent < _LONG_OPENING_REPETITION and self.repeated < 2 * self.repeats
+        perturbs = step.kinds[self.heuristic] != HILL_CLIMBER
+        return perturbs and spent < _LONG_REPETITION and self.repeated < self.repeats
 
 
 @inlined

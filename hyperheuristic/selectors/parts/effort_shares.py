@@ -17,21 +17,23 @@ class EffortShares(Struct):
     """Several tables of options, in each of which effort is shared by the options' rewards.
 
     An option's share is `weight * (prior + rewards) ** greed * (cost of a use) ** cost_power`. Its
-    claim is that share divided by the effort that it has had, and the highest claim is served next.
-    Options come into play in their order, each after `delay` more draws from its table.
+    claim is that share divided by the effort that it will have had after one more use, and the
+    highest claim is served next. A costly option is thus not used until its share covers the cost.
+    Each option `waits` for some draws from its table: at first, `delay` more than the one before.
     """
 
     greed: float
     cost_power: float
-    delay: int
     sizes: Longs
     draws: Longs
     priors: Floats2  # [table, option], as are the rest.
+    waits: Floats2
     weights: Floats2
     rewards: Floats2
     efforts: Floats2
     uses: Floats2
     costs: Floats2
+    shares: Floats2
     claims: Floats2
 
     def __init__(
@@ -42,24 +44,22 @@ class EffortShares(Struct):
         cost_power: float = 0.0,
         delay: int = 0,
     ) -> None:
-        self.greed, self.cost_power, self.delay = greed, cost_power, delay
+        self.greed, self.cost_power = greed, cost_power
         self.sizes = np.array(list(sizes))
         self.draws = np.zeros(len(self.sizes))
         shape = (len(self.sizes), max(self.sizes, default=0))
-        self.rewards, self.efforts, self.uses, self.costs = np.zeros((4, *shape))
+        self.rewards, self.efforts, self.uses, self.costs, self.shares = np.zeros((5, *shape))
         self.weights = np.ones(shape)
+        self.waits = self.weights * delay * np.arange(shape[1])
         self.priors, self.claims = np.full(shape, prior), np.full(shape, _UNTRIED)
 
     @compiled
     def draw(self, table: int, random: Random) -> int:
-        size = self.sizes[table]
-        if self.delay:
-            size = min(size, 1 + self.draws[table] // self.delay)
         self.draws[table] += 1
         chosen, highest = 0, 0.0
-        for option in range(size):
+        for option in range(self.sizes[table]):
             claim = self.claims[table, option] * (1 + _JITTER * random.uniform())
-            if claim > highest:
+            if claim > highest and self.waits[table, option] < self.draws[table]:
                 chosen, highest = option, claim
         return chosen
 
@@ -85,5 +85,7 @@ class EffortShares(Struct):
     @inlined
     def _set_claim(self, table: int, option: int) -> None:
         share = (self.priors[table, option] + self.rewards[table, option]) ** self.greed
-        share *= self.weights[table, option] * self.costs[table, option] ** self.cost_power
-        self.claims[table, option] = share / self.efforts[table, option]
+        cost = self.costs[table, option]
+        share *= self.weights[table, option] * cost**self.cost_power
+        self.shares[table, option] = share
+        self.claims[table, option] = share / (self.efforts[table, option] + cost)

@@ -2,15 +2,13 @@
 
 import math
 
-import numpy as np
-
-from hyperheuristic.compiler import Ints, Struct, compiled, inlined
+from hyperheuristic.compiler import Floats, Ints, Struct, compiled, inlined
 from hyperheuristic.random import Random
 from hyperheuristic.selectors.parts.effort_shares import EffortShares
 
 LEVELS = (0.2, 0.5, 0.0, 1.0)  # Of intensity and depth, in the order in which they are tried.
 PRIOR = 0.3
-LEVEL_DELAY = 3
+DELAY = 3  # The draws after which one more level or heuristic comes into play.
 _LARGEST_REWARD, _RECENT_GAINS = 20.0, 20
 
 
@@ -32,11 +30,27 @@ class MoveChoice(Struct):
     def __init__(self, members: Ints, levels: Ints, greed: float, cost_power: float) -> None:
         self.members = members
         self.heuristics = EffortShares([len(members)], greed, PRIOR, cost_power)
-        self.intensities = EffortShares(levels[members], greed, PRIOR, cost_power, LEVEL_DELAY)
+        self.intensities = EffortShares(levels[members], greed, PRIOR, cost_power, DELAY)
 
-    def set_order(self, places: Ints) -> None:
-        """Have the slot's heuristics first tried in this order, and at random among equals."""
-        self.heuristics.claims[0] /= np.exp2(places[self.members])
+    @compiled
+    def introduce(self, changes: Floats, efforts: Floats) -> None:
+        """Begin from what a call of each of the slot's heuristics did to the cost, and its effort.
+
+        The mildest come into play first. A run of few draws never gets to the most harmful.
+        """
+        for member in range(len(self.members)):
+            heuristic = self.members[member]
+            for other in self.members:
+                self.heuristics.waits[0, member] += DELAY * (changes[other] < changes[heuristic])
+            if efforts[heuristic]:
+                self.heuristics.credit(0, member, 0.0, efforts[heuristic])
+
+    @inlined
+    def take(self, heuristic: int) -> None:
+        """In place of a draw: this heuristic, at the first level."""
+        self.member = self.level = 0
+        while self.members[self.member] != heuristic:
+            self.member += 1
 
     @compiled
     def draw(self, random: Random) -> int:

@@ -8,7 +8,7 @@ from hyperheuristic.codes import NONE
 from hyperheuristic.compiler import Floats, Floats2, Ints, Struct, compiled, inlined
 from hyperheuristic.random import Random
 from hyperheuristic.selectors.parts.effort_shares import EffortShares
-from hyperheuristic.selectors.parts.move_choice import LEVEL_DELAY, LEVELS, PRIOR
+from hyperheuristic.selectors.parts.move_choice import DELAY, LEVELS, PRIOR
 
 _SHARE_PRIOR = 0.4
 _SLACK = 1.5
@@ -30,7 +30,7 @@ class SelectiveDescent(Struct):
     """
 
     climbers: Ints
-    shares: EffortShares
+    table: EffortShares
     depths: EffortShares  # A table for each climber.
     total_effort: float
     call_costs: Floats
@@ -48,8 +48,8 @@ class SelectiveDescent(Struct):
 
     def __init__(self, climbers: Ints, levels: Ints, greed: float, cost_power: float) -> None:
         self.climbers, size = climbers, len(climbers)
-        self.shares = EffortShares([size], greed, _SHARE_PRIOR)
-        self.depths = EffortShares(levels[climbers], greed, PRIOR, cost_power, LEVEL_DELAY)
+        self.table = EffortShares([size], greed, _SHARE_PRIOR)
+        self.depths = EffortShares(levels[climbers], greed, PRIOR, cost_power, DELAY)
         self.call_costs, self.spent, self.levels, self.improved, self.failed = np.zeros((5, size))
         self.calls, self.improvements = np.zeros((2, 2 * (size + 1), size))
 
@@ -89,11 +89,12 @@ class SelectiveDescent(Struct):
     def advance(self, random: Random, progress: float, is_worse: bool) -> bool:
         """Make `latest` the next climber, and say whether there is one."""
         budget = self.total_effort / max(progress, _NEGLIGIBLE)
-        leader, least_claim = self._leader_and_least_claim()
+        table, (leader, allowance) = self.table, self._leader_and_allowance()
         self.state = 2 * (self.last_to_improve + 1) + is_worse
         self.latest, highest = NONE, 0.0
         for climber in range(len(self.climbers)):
-            is_due = climber == leader or self.shares.claims[0, climber] >= least_claim
+            is_due = table.efforts[0, climber] <= allowance * table.shares[0, climber]
+            is_due |= climber == leader
             if not self.failed[climber] and self._is_worth_a_call(climber, is_due, budget):
                 cost = self.call_costs[climber] + self.spent[climber]
                 priority = (random.uniform() + 1e-9) / (cost + _NEGLIGIBLE * budget)
@@ -107,13 +108,13 @@ class SelectiveDescent(Struct):
         for climber in range(len(self.climbers)):
             spent = self.spent[climber]
             if spent:
-                self.shares.credit(0, climber, reward * (climber == self.last_to_improve), spent)
+                self.table.credit(0, climber, reward * (climber == self.last_to_improve), spent)
                 earned = (reward + near_miss) * self.improved[climber]
                 self.depths.credit(climber, self.levels[climber], earned, spent)
 
     @compiled
     def fade(self) -> None:
-        self.shares.fade()
+        self.table.fade()
         self.depths.fade()
         for state in range(len(self.calls)):
             for climber in range(len(self.climbers)):
@@ -129,12 +130,13 @@ class SelectiveDescent(Struct):
         return is_due and bool(chance >= _LOW_CHANCE)
 
     @inlined
-    def _leader_and_least_claim(self) -> tuple[int, float]:
-        table, leader = self.shares, NONE
+    def _leader_and_allowance(self) -> tuple[int, float]:
+        """The climber with the most rewards, and the effort that a unit of share allows."""
+        table, leader = self.table, NONE
         shares = efforts = most = 0.0
         for climber in range(len(self.climbers)):
-            shares += table.claims[0, climber] * table.efforts[0, climber]
+            shares += table.shares[0, climber]
             efforts += table.efforts[0, climber]
             if table.rewards[0, climber] > most:
                 leader, most = climber, table.rewards[0, climber]
-        return leader, shares / efforts / _SLACK if efforts else 0.0
+        return leader, _SLACK * efforts / shares if shares else 0.0

@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 
 from hyperheuristic import CROSSOVER, HILL_CLIMBER, MUTATION, RUIN_RECREATE, Random
+from hyperheuristic.codes import NONE
 from hyperheuristic.selectors.parts.effort_shares import EffortShares
 from hyperheuristic.selectors.parts.mode_split import ITERATION, SINGLE_CALL, ModeSplit
+from hyperheuristic.selectors.parts.opening import Opening
 from hyperheuristic.selectors.parts.selective_descent import SelectiveDescent
 
 
@@ -23,6 +25,16 @@ def test_effort_follows_the_shares(greed, cost_power, ratio):
         option = table.draw(0, random)
         table.credit(0, option, (1, 12)[option], (1, 4)[option])
     assert table.efforts[0, 1] / table.efforts[0, 0] == pytest.approx(ratio, rel=0.1)
+
+
+def test_a_costly_option_waits_until_its_share_covers_one_more_use():
+    table, random, chosen = EffortShares([2], 0.5, 1.0), Random(1), []
+    for draw in range(5000):
+        chosen.append(option := table.draw(0, random))
+        table.credit(0, option, 0, (1, 1000)[option])
+        if draw % 100 == 0:
+            table.fade()
+    assert chosen.count(1) == 1
 
 
 def calls_in_descents(climbers, descents, respond):
@@ -88,18 +100,57 @@ def test_fruitless_single_calls_are_rare_however_cheap():
     assert modes[5000:].count(SINGLE_CALL) == pytest.approx(5000 / 11, abs=1)
 
 
-def test_each_heuristic_is_first_called_alone_in_the_order_of_the_kinds(bench):
+def moves_of(b, count, respond):
+    """The mode and the heuristics of each move of a whole run."""
+    moves = []
+    for move in range(count):
+        b.step.progress = move / count
+        heuristics = b.play(respond)
+        moves.append((b.selector.mode, heuristics))
+    return moves
+
+
+def perturbations_in(moves):
+    return [heuristics[0] for mode, heuristics in moves if mode == ITERATION]
+
+
+def test_heuristics_are_first_called_alone_by_kind_and_crossovers_wait(bench):
     b = bench("recommended", [CROSSOVER, HILL_CLIMBER, MUTATION, RUIN_RECREATE])
-    assert [b.play(lambda _: (0, 1)) for _ in range(4)] == [[3], [2], [1], [0]]
+    moves = moves_of(b, 200, lambda _: (0, 1))
+    assert moves[:3] == [(SINGLE_CALL, [heuristic]) for heuristic in (3, 2, 1)]
+    assert 50 <= perturbations_in(moves).index(0) < 60
+    assert (SINGLE_CALL, [0]) not in moves
+
+
+def test_the_opening_returns_to_large_gains_by_their_rate():
+    opening = Opening(np.array([RUIN_RECREATE, MUTATION, HILL_CLIMBER]), Random(1))
+    gains, efforts, called = [[1000, 300, 5], [10], [200, 0]], [100, 1, 10], []
+    while (heuristic := opening.advance()) != NONE:
+        called.append(heuristic)
+        gain = gains[heuristic].pop(0)
+        opening.note(heuristic, gain, efforts[heuristic], -gain)
+    assert called == [0, 1, 2, 2, 0, 0]
+
+
+def test_the_mildest_perturbations_come_into_play_first(bench):
+    b = bench("recommended", [MUTATION] * 3 + [HILL_CLIMBER])
+    begun = perturbations_in(moves_of(b, 100, lambda h: ((-1000, -1, -30, 0)[h], 1)))
+    assert [begun.index(heuristic) for heuristic in (1, 2, 0)] == [0, 3, 6]
+
+
+@pytest.mark.parametrize(("share", "calls"), [(1e-4, 9), (0.05, 1)])
+def test_the_opening_repeats_a_gain_at_once_only_if_it_was_cheap(bench, share, calls):
+    b, chosen = bench("recommended", [RUIN_RECREATE, MUTATION]), []
+    for move in range(10):
+        b.step.progress = share * move
+        chosen += b.play(lambda _: (1, 1))
+    assert chosen.index(1) == calls
 
 
 def descended_share(b, respond):
     """The share of the calls, late in a run, that belong to a perturbation with its descent."""
-    moves = []
-    for move in range(2000):
-        b.step.progress = move / 2000
-        moves.append(len(b.play(respond)))
-    return sum(calls for calls in moves[1000:] if calls > 1) / sum(moves[1000:])
+    lengths = [len(heuristics) for _, heuristics in moves_of(b, 2000, respond)[1000:]]
+    return sum(calls for calls in lengths if calls > 1) / sum(lengths)
 
 
 def test_there_are_few_descents_while_a_climber_still_improves_the_incumbent(bench):
