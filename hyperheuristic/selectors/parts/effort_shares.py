@@ -10,15 +10,17 @@ from hyperheuristic.random import Random
 _UNTRIED = 1e300
 _JITTER = 0.3  # Without it, options of equal claims would take turns in a fixed order.
 _RECENT_USES = 10
-_KEPT = 0.65
+_KEPT, _SURCHARGE_KEPT = 0.65, 0.8
 
 
 class EffortShares(Struct):
     """Several tables of options, in each of which effort is shared by the options' rewards.
 
     An option's share is `weight * (prior + rewards) ** greed * (cost of a use) ** cost_power`. Its
-    claim is that share divided by the effort that it will have had after one more use, and the
-    highest claim is served next. A costly option is thus not used until its share covers the cost.
+    claim is that share divided by its effort and a surcharge, and the highest claim is served next.
+    The surcharge is the cost of one more use, which holds back a costly option. It fades while the
+    option is not used, or one failure could keep the best option out for the rest of a run.
+
     Each option `waits` for some draws from its table: at first, `delay` more than the one before.
     """
 
@@ -33,6 +35,7 @@ class EffortShares(Struct):
     efforts: Floats2
     uses: Floats2
     costs: Floats2
+    surcharges: Floats2
     shares: Floats2
     claims: Floats2
 
@@ -48,7 +51,8 @@ class EffortShares(Struct):
         self.sizes = np.array(list(sizes))
         self.draws = np.zeros(len(self.sizes))
         shape = (len(self.sizes), max(self.sizes, default=0))
-        self.rewards, self.efforts, self.uses, self.costs, self.shares = np.zeros((5, *shape))
+        self.rewards, self.efforts, self.uses = np.zeros((3, *shape))
+        self.costs, self.surcharges, self.shares = np.zeros((3, *shape))
         self.weights = np.ones(shape)
         self.waits = self.weights * delay * np.arange(shape[1])
         self.priors, self.claims = np.full(shape, prior), np.full(shape, _UNTRIED)
@@ -70,6 +74,7 @@ class EffortShares(Struct):
         self.uses[table, option] += 1
         recent = min(self.uses[table, option], _RECENT_USES)
         self.costs[table, option] += (effort - self.costs[table, option]) / recent
+        self.surcharges[table, option] = self.costs[table, option]
         self._set_claim(table, option)
 
     @compiled
@@ -80,12 +85,12 @@ class EffortShares(Struct):
                 if self.uses[table, option]:
                     self.rewards[table, option] *= _KEPT
                     self.efforts[table, option] *= _KEPT
+                    self.surcharges[table, option] *= _SURCHARGE_KEPT
                     self._set_claim(table, option)
 
     @inlined
     def _set_claim(self, table: int, option: int) -> None:
         share = (self.priors[table, option] + self.rewards[table, option]) ** self.greed
-        cost = self.costs[table, option]
-        share *= self.weights[table, option] * cost**self.cost_power
-        self.shares[table, option] = share
-        self.claims[table, option] = share / (self.efforts[table, option] + cost)
+        share *= self.weights[table, option] * self.costs[table, option] ** self.cost_power
+        charged = self.efforts[table, option] + self.surcharges[table, option]
+        self.shares[table, option], self.claims[table, option] = share, share / charged

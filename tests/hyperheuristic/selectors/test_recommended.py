@@ -27,14 +27,15 @@ def test_effort_follows_the_shares(greed, cost_power, ratio):
     assert table.efforts[0, 1] / table.efforts[0, 0] == pytest.approx(ratio, rel=0.1)
 
 
-def test_a_costly_option_waits_until_its_share_covers_one_more_use():
+def test_a_costly_option_is_held_back_but_not_for_ever():
     table, random, chosen = EffortShares([2], 0.5, 1.0), Random(1), []
     for draw in range(5000):
         chosen.append(option := table.draw(0, random))
         table.credit(0, option, 0, (1, 1000)[option])
         if draw % 100 == 0:
             table.fade()
-    assert chosen.count(1) == 1
+    pause = np.median(np.diff(np.flatnonzero(chosen)))
+    assert 600 < pause < 800  # Its effort alone would fade to the other's in about 400 draws.
 
 
 def calls_in_descents(climbers, descents, respond):
