@@ -10,7 +10,7 @@ from hyperheuristic.errors import InputError, unknown
 from hyperheuristic.problem import Source
 
 PREFIX = "suite"
-_FIRST_SEEDS = {"train": 1, "test": 201}
+_FIRST_SEEDS = {"train": 1, "test": 301}
 _INSTANCES_A_PROBLEM = 4
 _GENERATOR_OPTIONS: dict[str, Mapping[str, Any]] = {
     "bin-packing": {"family": "triplets", "items": 501, "capacity": 100_000},
