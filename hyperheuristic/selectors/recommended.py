@@ -18,6 +18,7 @@ _CROSSOVER_WAIT = 50  # In iterations. A crossover needs good mates.
 _COST_POWER = 0.25  # Without it, cheap perturbations that change little would earn too much.
 _DEFAULT_INTENSITY_WEIGHT = 2.0
 _GROWTH = 0.25  # Early in a run, evidence fades whenever the progress has grown by this share.
+_COOLING = 0.7  # With 2, the last third of a run on routes accepts almost no worsening.
 _ROUNDING = 1e-10
 # The next five are shares of the budget.
 _PERIOD = 0.05  # Between two fadings.
@@ -41,7 +42,7 @@ class Recommended(Selector):
     greed: float = parameter(0.65, "The power of the rewards in an iteration's shares.", ge=0, le=1)
     single_greed: float = parameter(0.9, "The same for single calls.", ge=0, le=1)
     single_calls: bool = parameter(True, "Whether single calls take turns with the iterations.")
-    temperature: float = parameter(1.5, "The start temperature, in mean improvements.", gt=0)
+    temperature: float = parameter(1.25, "The start temperature, in mean improvements.", gt=0)
     near_miss: float = parameter(0.3, "The reward of a slightly worse local optimum.", ge=0)
     levels: bool = parameter(True, "Whether intensities and depths are learnt, or stay at 0.2.")
     repeats: int = parameter(4, "The most repetitions after new bests in a row.", ge=0, le=10**9)
@@ -87,7 +88,7 @@ class Recommended(Selector):
         self.descent = SelectiveDescent(np.flatnonzero(climbs), levels, self.greed, _COST_POWER)
         self.opening, self.split = Opening(kinds, step.random), ModeSplit()
         self.has_singles = self.is_opening = self.single_calls and not crosses.all()
-        self.annealing = MeanImprovement(temperature=self.temperature, cooling=2.0)
+        self.annealing = MeanImprovement(temperature=self.temperature, cooling=_COOLING)
         self.annealing.start(step)
         self.reads_clock, self.clock = step.has_clock and not step.timed, NONE
 
