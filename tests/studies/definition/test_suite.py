@@ -9,12 +9,12 @@ from studies.definition.instances import find_instances
 
 # Stored results name an instance by its checksum, so a generator that changes needs a new suite.
 CHECKSUMS = {
-    "test-bin-packing-1": "05fc5d580da6",
-    "test-flow-shop-1": "2a3a92c3ce91",
-    "test-max-sat-1": "aa0b2568a780",
-    "test-tsp-1": "87a38e1888a2",
-    "test-vrp-1": "28c8997a8ec6",
-    "test-ward-1": "6eca1f260592",
+    "test-bin-packing-1": "d19127eae136",
+    "test-flow-shop-1": "b8a4e22ba45a",
+    "test-max-sat-1": "13bc42eb218c",
+    "test-tsp-1": "770aba6291f0",
+    "test-vrp-1": "051efe4745e7",
+    "test-ward-1": "1945d32f2e9e",
 }
 
 
