@@ -20,8 +20,9 @@ _DEFAULT_INTENSITY_WEIGHT = 2.0
 _GROWTH = 0.25  # Early in a run, evidence fades whenever the progress has grown by this share.
 _COOLING = 0.7  # With 2, the last third of a run on routes accepts almost no worsening.
 _ROUNDING = 1e-10
-# The next five are shares of the budget.
+# The next six are shares of the budget.
 _PERIOD = 0.05  # Between two fadings.
+_STAGNATION = 0.02  # Without a new best. A search that cannot descend is taken to be stuck then.
 _LONG_REPETITION, _LONG_OPENING_REPETITION = 0.05, 0.01
 _LONG_DESCENT, _LONGEST_DESCENT = 0.03, 0.06  # If it has improved on the incumbent, and if not.
 # In evaluations: what a call costs beside its own, and the least between readings of the clock.
@@ -56,6 +57,8 @@ class Recommended(Selector):
     reads_clock: bool
     has_singles: bool
     is_opening: bool
+    may_worsen: bool
+    latest_best_at: float
     next_fading: float
 
     # A batch is one move, or as many equal ones as are worth a reading of the clock.
@@ -90,6 +93,7 @@ class Recommended(Selector):
         self.has_singles = self.is_opening = self.single_calls and not crosses.all()
         self.annealing = MeanImprovement(temperature=self.temperature, cooling=_COOLING)
         self.annealing.start(step)
+        self.may_worsen = bool(climbs.any())
         self.reads_clock, self.clock = step.has_clock and not step.timed, NONE
 
     @compiled
@@ -114,7 +118,8 @@ class Recommended(Selector):
         gain = _gain(step)
         if gain == 0 or self.mode == SINGLE_CALL:
             return gain >= 0
-        if gain < 0 and step.kinds[self.heuristic] == CROSSOVER:
+        self.may_worsen |= step.progress - self.latest_best_at > _STAGNATION
+        if gain < 0 and (step.kinds[self.heuristic] == CROSSOVER or not self.may_worsen):
             return False
         if self.has_singles:  # While they pay, they need an incumbent that is the best solution.
             self.annealing.temperature = self.temperature * (1 - self.split.share)
@@ -134,6 +139,7 @@ class Recommended(Selector):
         gain_on_best = step.best - step.candidate if step.outcome == NEW_BEST and gain > 0 else 0.0
         if gain_on_best:
             self.gain += gain_on_best
+            self.latest_best_at = step.progress
             self.split.note_best(self.mode, gain_on_best)
         if self.mode == ITERATION:
             self._reward_iteration(step, gain, gain_on_best)

@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 import pytest
 
+import studies
 from hyperheuristic import CROSSOVER, HILL_CLIMBER, MUTATION, RUIN_RECREATE, Random
 from hyperheuristic.codes import NONE
 from hyperheuristic.selectors.parts.effort_shares import EffortShares
@@ -195,4 +196,11 @@ def test_what_may_worsen_the_incumbent(bench, kind, single_calls, is_accepted):
     b.step.candidate = b.step.current - 50
     assert b.selector.accept(b.step)
     b.step.candidate = b.step.current + 1e-3
+    assert not b.selector.accept(b.step)  # Without hill climbers, worsenings wait for stagnation.
+    b.step.progress = 0.03
     assert b.selector.accept(b.step) == is_accepted
+
+
+def test_mutations_that_keep_finding_new_bests_lose_nothing_to_worsenings():
+    found = studies.solve("leading-ones:leading-ones-1000", "recommended", evaluations=700_000)
+    assert found.objective == 1000
