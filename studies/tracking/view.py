@@ -9,7 +9,7 @@ _TAG = f"mlflow.sharedViewState.{VIEW_KEY}"
 # In pixels. With these widths the table fits a small screen, beside MLflow's side panels.
 _FIXED_COLUMNS = {"attributes.`Run Name`": 150, "runDateAndNestInfo": 44}
 _COLUMNS = {
-    "params.`strategy`": 115,
+    "params.`strategy`": 108,
     "params.`instance`": 90,
     "metrics.`success_rate`": 98,
     "metrics.`objective_median`": 126,
