@@ -34,6 +34,10 @@ class Clock:
     def wall_seconds(self) -> float:
         return time.perf_counter() - self._started
 
+    def note_share(self, share: float) -> None:
+        """Bring the progress up to this share of the time limit."""
+        self._engine.other_share = min(1.0, max(self._engine.other_share, share))
+
     def read(self) -> None:
         engine, run, now = self._engine, self._engine.run, time.perf_counter()
         fitting = self._stride * _PERIOD / max(now - self._read, 1e-9)
@@ -43,7 +47,7 @@ class Clock:
         if self._waiting:
             cpu = self.cpu.seconds()
             share = (cpu + self._waiting.seconds(now, cpu)) / self.limit
-            engine.other_share = min(1.0, max(engine.other_share, share))
+            self.note_share(share)
             if share >= 1:
                 run.stopped = True
         if self._on_progress and now - self._reported >= _PERIOD:

@@ -111,7 +111,7 @@ class ObjectSolution(Solution):
         ended = clock.cpu.seconds()
         engine.microseconds = int(1e6 * (ended - started))
         # The clock's next reading can be many calls away, if the latest ones were quick.
-        engine.other_share = min(1.0, max(engine.other_share, ended / clock.limit))
+        clock.note_share(ended / clock.limit)
         if ended > clock.limit:  # A result that arrives late is thrown away, as in HyFlex.
             engine.run.limit, engine.run.stopped = engine.run.evaluations, True
             engine.run.evaluations += 1

@@ -54,7 +54,7 @@ class EffortShares(Struct):
         self.rewards, self.efforts, self.uses = np.zeros((3, *shape))
         self.costs, self.surcharges, self.shares = np.zeros((3, *shape))
         self.weights = np.ones(shape)
-        self.waits = self.weights * delay * np.arange(shape[1])
+        self.waits = np.full(shape, delay * np.arange(shape[1]), dtype=float)
         self.priors, self.claims = np.full(shape, prior), np.full(shape, _UNTRIED)
 
     @compiled

@@ -89,7 +89,8 @@ class SelectiveDescent(Struct):
     def advance(self, random: Random, progress: float, is_worse: bool) -> bool:
         """Make `latest` the next climber, and say whether there is one."""
         budget = self.total_effort / max(progress, _NEGLIGIBLE)
-        table, (leader, allowance) = self.table, self._leader_and_allowance()
+        table = self.table
+        leader, allowance = self._leader_and_allowance()
         self.state = 2 * (self.last_to_improve + 1) + is_worse
         self.latest, highest = NONE, 0.0
         for climber in range(len(self.climbers)):
